@@ -1,0 +1,1 @@
+"""Find the references in scholarly documents and split them into fields."""

@@ -1,0 +1,1 @@
+"""The sampler that decides where each reference begins and ends."""

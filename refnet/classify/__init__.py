@@ -1,0 +1,1 @@
+"""Which lines hold, start and end a bibliography entry."""

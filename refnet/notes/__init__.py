@@ -1,0 +1,1 @@
+"""Find footnotes and endnotes."""

@@ -1,0 +1,1 @@
+"""Tagged citations to references."""

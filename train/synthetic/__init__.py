@@ -1,0 +1,1 @@
+"""Generated references, notes and papers."""

@@ -1,1 +1,5 @@
-"""Tagged citations to references."""
+"""From tagged citations to references: values, names, types and links."""
+
+from refnet.resolve.references import resolve, resolve_list
+
+__all__ = ["resolve", "resolve_list"]

@@ -20,7 +20,9 @@ LETTERS_PER_SLIP = 5  # a word may differ in one letter of this many
 def words(text: str | None) -> tuple[str, ...]:
     """The words of `text` in lower case, without accents."""
     letters = unicodedata.normalize("NFKD", text or "").casefold()
-    return tuple(re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c))))
+    return tuple(
+        re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
+    )
 
 
 def fold(text: str | None) -> str:
@@ -73,3 +75,10 @@ def same_title(one: str | None, other: str | None) -> bool:
     if numbers(one) != numbers(other):
         return False
     return bool(fold(one)) and fuzz.ratio(fold(one), fold(other)) >= SAME_TITLE
+
+
+def same_main_title(one: str | None, other: str | None) -> bool:
+    """Whether the titles are the same, or one is the other without its subtitle."""
+    shorter, longer = sorted((one or "", other or ""), key=len)
+    main = re.split(r"[.:?!;]\s|\s[-–—]\s", longer, maxsplit=1)[0]
+    return same_title(shorter, longer) or same_title(shorter, main)

@@ -32,7 +32,7 @@ _EDITED = (
     r"hrsg|hrg|hgg?|hrsgg|herausgegeben|eds?|éds?|edd|editors?|edited|dirs?|coords?|orgs"
     r"|a cura d\w+|sous la dir\w*\.? de|bearb"
 )
-EDITOR_MARK = _any(rf"(?:{_EDITED})\.?")
+LEADING_EDITOR = _any(rf"(?!(?-i:Ed) [A-Z])(?:{_EDITED}|cur|red|org|publ)\.?")
 STRAY_ROLE = re.compile(  # "Ed" without a stop or brackets is a given name
     rf"(?i:[(\[]\s*(?:{_EDITED}|trans|red|org)\b\.?\s*[)\]]?)"
     rf"|(?<!\w)(?:{_EDITED}|Hrsg|Hgg?|Eds|Ed(?=\.)|trans|trad)\b\.?(?:\s+(?:by|von|v\.|par)(?!\w))?"
@@ -72,17 +72,30 @@ SECTION_SIGN = re.compile(r"[§¶]+\s*$")
 AFTER_HYPHEN = _set("und oder bzw sowie als bis wie and or to et ou en u")  # "Ost- und Westeuropa"
 YEAR = re.compile(r"(?<!\d)(1\d{3}|20\d\d)(?!\d)([a-z](?![^\W\d]))?")
 ACCESSED = _any(r"accessed|retrieved|visited|zugriff|abgerufen|abruf|stand|consult\w+")
-DASH = re.compile(r"\s*(?:[-–—―_]{2,}|[–—―]|-(?=\s*[,.:(]))[-–—―_\s]*")
-IDEM = _any(r"ders|dies|derselbe|dieselben?|id|idem|ead|eadem|iidem|eidem")
+DASH = re.compile(r"[-–—―_]{2,}|[–—―]|-(?=\s*[,.:(/])")
+IDEM = _any(r"ders\.?|derselbe|dieselben?|(?:dies|id|ead|iid)\.|idem|eadem|iidem|eidem")
+IDEM_ONE = _any(r"ders\.?|derselbe")
+IN = re.compile(r"[\W_](?:in|dans|en)\W+$", re.IGNORECASE)
+
+# Identifiers
+
+URL = re.compile(r"(?:https?|ftp) ?: ?/ ?/ ?|(?<![\w.])www\. ?(?=\w)", re.IGNORECASE)
+DOI = re.compile(r"(?<![\d.])10\. ?\d{4,9} ?/ ?(?=\S)")
+DOI_LINK = re.compile(r"(?:https?://)?(?:dx\.|www\.)?doi\.org/(10\.\d{4,9}/.+)", re.IGNORECASE)
+ISBN = re.compile(r"(?<![\d/.-])(?:97[89][-‐– ]{0,2})?(?:\d[-‐– ]{0,2}){9}[\dXx](?!\d)")
 
 # Short citations
 
-IBID = _any(r"ib[ií]d(?:em)?|ib|ebd|ebda|ebenda|ivi")
+IBID = _any(r"[il1]b[ií]d(?:em)?|(?-i:[Ii]b\.|[Ee]bda?|EBD\.)|ebenda|ivi")
 BACKREF = _any(
-    r"(?:op|loc|art|ouvr|ob)\.? ?cit(?:é|\.)?|cit\.|cit$|citat[oa]|a\. ?a\. ?o\.?|aao|supra|précité"
+    r"(?:op|loc|art|ouvr|ob)\.? ?cit(?:é|\.)?|op\. ?[a-z]{1,2}t\.|(?-i:cit\b\.?)|a\. ?a\. ?o\.?|aao"
+    r"|(?<=, )(?:citat[oa]|précitée?|supra)(?=\s*[,.;]|$)"
+    r"|(?:supra|above|wie|oben|s\. ?o\.|o\.),? (?:notes?|n|anm|fn|fußn(?:ote)?)\.? ?\d+"
+    r"|(?<=\()(?:n|note|anm|fn)\.? ?\d+(?=\)| above)|(?:n|note)\.? ?\d+,? (?:above|supra)"
 )
+ARTICLE_CITED = _any(r"art\.? ?cit(?:é|\.)?")
 NOTE_NUMBER = re.compile(
-    r"(?<!\w)(?:notes?|nota|nt|f?n|anm|anmerkung|fu(?:ß|ss)note|footnote)\.?\s*(\d{1,4})(?!\d)",
+    r"(?<!\w)(?:notes?|nota|nt|f?n|anm|anmerkung|fu(?:ß|ss)n(?:ote)?|footnote)\.?\s*(\d{1,4})(?!\d)",
     re.IGNORECASE,
 )
 ALIAS = re.compile(

@@ -69,7 +69,9 @@ def _with_organisation(text: str) -> list[Name]:
 
 def _persons(text: str) -> list[Name]:
     text = re.sub(r"\([^()]*\)|[\d*†]+(?![nr]d)|[()\[\]:]", _unbracket, text)
-    text = re.sub(r"(?<=\w\w)\s?-\s?(?=[A-Z]\.\s?[^\W\d]{3})|(?<=\.)\s?-\s?(?=[^\W\d]{3})", ";", text)
+    text = re.sub(
+        r"(?<=\w\w)\s?-\s?(?=[A-Z]\.\s?[^\W\d]{3})|(?<=\.)\s?-\s?(?=[^\W\d]{3})", ";", text
+    )
     text = re.sub(r"(?<=\.)\s?-\s?(?=\w\b)", "-", re.sub(r"(?<=\w)- (?=\w)", "-", text))
     text = re.sub(r"(?<![\w.] )^(\w+) y (\w+)(?=,)", "\\1\u00a0y\u00a0\\2", text)
     groups = [

@@ -134,9 +134,7 @@ def _titles_agree(one: Fields, other: Fields) -> bool:
             return True
         unsigned = not (compare.creators(one) or compare.creators(other))
         return unsigned and (not one.url or not other.url or one.url == other.url)
-    shorter, longer = sorted((one.title or "", other.title or ""), key=len)
-    main, *subtitle = re.split(r"[.:?!;]\s|\s[-–—]\s", longer, maxsplit=1)
-    return named and dated and bool(subtitle) and compare.same_title(shorter, main)
+    return named and dated and compare.same_main_title(one.title, other.title)
 
 
 def _same_container(one: Fields, other: Fields) -> bool:

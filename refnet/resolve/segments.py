@@ -1,0 +1,82 @@
+"""The tagger's segments, mended: sure patterns laid over them, and broken runs joined."""
+
+from __future__ import annotations
+
+import re
+
+from refnet.labels import Segment
+from refnet.resolve import lexicon
+from refnet.resolve.identifiers import LABELS, find_identifiers
+
+NAMES = ("author", "organisation", "editor", "translator")
+WORDY = ("title", "container", "series", "case", "statute", "archive_location", "note")
+MOST_BRIDGED = 12  # letters and digits left untagged inside one wordy value
+
+
+def mend(text: str, tagged: list[Segment]) -> list[Segment]:
+    segments = sorted(tagged, key=lambda segment: segment.start)
+    for sure in (*_cues(text, segments), *find_identifiers(text, segments)):
+        segments = _overlay(text, segments, sure)
+    return _joined(text, segments)
+
+
+def _cues(text: str, segments: list[Segment]) -> list[Segment]:
+    """The words that point back, wherever the tagger took them for something else."""
+    found = [Segment("backref", *match.span()) for match in lexicon.BACKREF.finditer(text)]
+    for label, pattern in (("ibid", lexicon.IBID), ("idem", lexicon.IDEM)):
+        for match in pattern.finditer(text):
+            before = text[: match.start()]
+            if not before.rstrip()[-1:].isalpha() or lexicon.IN.search(before):
+                found.append(Segment(label, *match.span()))
+    first = min((s.start for s in segments if s.label != "number"), default=len(text))
+    numbered = max((s.end for s in segments if s.label == "number" and s.end <= first), default=0)
+    dash = lexicon.DASH.search(text, numbered, first)
+    named = any(s.label in NAMES and s.start == first for s in segments)
+    if dash and not (named and text[dash.end() : first].strip() in ("", ".")):
+        found.append(Segment("idem", *dash.span()))
+    return [cue for cue in found if not _is_explained(cue, segments)]
+
+
+def _is_explained(cue: Segment, segments: list[Segment]) -> bool:
+    """Whether the tagger has a cue there already, or the word lies deep in a title or address."""
+    for label, start, end in segments:
+        if start < cue.end and cue.start < end:
+            if label in ("ibid", "idem", "backref", *LABELS):
+                return True
+            if label in WORDY and cue.label != "backref" and start < cue.start < cue.end < end:
+                return True
+    return False
+
+
+def _overlay(text: str, segments: list[Segment], sure: Segment) -> list[Segment]:
+    kept = [sure]
+    for label, start, end in segments:
+        if end <= sure.start or sure.end <= start:
+            kept.append(Segment(label, start, end))
+        elif label not in LABELS:
+            for low, high in ((start, sure.start), (sure.end, end)):
+                if rest := re.compile(r"[^\W_](?:.*[^\W_])?", re.DOTALL).search(text, low, high):
+                    kept.append(Segment(label, *rest.span()))
+    return sorted(kept, key=lambda segment: segment.start)
+
+
+def _joined(text: str, segments: list[Segment]) -> list[Segment]:
+    joined: list[Segment] = []
+    for segment in segments:
+        last = joined[-1] if joined else None
+        if last and last.label == segment.label and _bridges(last, text[last.end : segment.start]):
+            joined[-1] = last._replace(end=segment.end)
+        else:
+            joined.append(segment)
+    return joined
+
+
+def _bridges(segment: Segment, gap: str) -> bool:
+    letters = sum(c.isalnum() for c in gap)
+    if segment.label in (*LABELS, "idem", "year"):
+        return False
+    if segment.label in ("volume", "issue", "pages"):
+        return bool(re.fullmatch(r"\s*(?:[-‐‑–—−/]+|to|bis|à)?\s*", gap))
+    if segment.label in WORDY:
+        return letters <= MOST_BRIDGED and not lexicon.IN.search(gap)
+    return not letters or bool(lexicon.CONJUNCTION.fullmatch(gap))

@@ -1,0 +1,113 @@
+"""Reading order: cut a page at its gutters, again and again, into blocks of one column."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from refnet.read.glyphs import Array
+from refnet.read.pieces import Pieces
+
+# In ems:
+MIN_LINE = 7.0  # the width of a line of running text; list numbers and labels are narrower
+MAX_INDENT = 4.0
+SECTION_GAP = 3.2  # between baselines, across all columns
+
+MIN_BALANCE = 0.55  # the narrower column against the wider, if their lines are level
+MAX_DEPTH = 8
+MAX_CANDIDATES = 12
+
+
+def blocks(pieces: Pieces) -> list[Array]:
+    """The pieces' positions, one array a block, each from top to bottom."""
+    return _cut(pieces, np.argsort(pieces.middle, kind="stable"), pieces.usual_size(), 0)
+
+
+def _cut(page: Pieces, members: Array, em: float, depth: int) -> list[Array]:
+    if not len(members):
+        return []
+    pieces = page.take(members)
+    gutter = _best_gutter(pieces, em) if depth < MAX_DEPTH else None
+    if gutter is None:
+        return [members]
+    x, start, end = gutter
+    parts = [members[:start]]
+    for section in np.split(np.arange(start, end), _section_breaks(pieces, start, end, em)):
+        left = pieces.x0[section] < x
+        parts += [members[section[left]], members[section[~left]]]
+    parts.append(members[end:])
+    return [block for part in parts for block in _cut(page, part, em, depth + 1)]
+
+
+def _best_gutter(pieces: Pieces, em: float) -> tuple[float, int, int] | None:
+    """An upright strip of white with most text on both sides: its x and its range of pieces."""
+    wide = pieces.x1 - pieces.x0 >= MIN_LINE * em
+    if wide.sum() < 4:
+        return None
+    starts = pieces.x0[wide & (pieces.x0 > pieces.x1[wide].min())]
+    if not len(starts):
+        return None
+    starts = np.sort(starts)
+    groups = np.flatnonzero(np.diff(starts, prepend=-np.inf) > 0.3 * em)
+    commonest = np.argsort(-np.diff(groups, append=len(starts)), kind="stable")[:MAX_CANDIDATES]
+    best, best_score = None, 0.0
+    for edge in starts[groups[commonest]].tolist():
+        for x in _left_of_markers(pieces, edge, em):
+            crossing = np.flatnonzero((pieces.x0 < x) & (pieces.x1 > x - 0.2 * em))
+            bounds = np.concatenate([[-1], crossing, [len(pieces)]])
+            for k in np.flatnonzero(np.diff(bounds) > 4).tolist():
+                start, end = _clear_of_rows(pieces, int(bounds[k]) + 1, int(bounds[k + 1]), em)
+                score = _score(pieces.take(np.arange(start, end)), x, em)
+                if score > best_score:
+                    best, best_score = (x, start, end), score
+    return best
+
+
+def _left_of_markers(pieces: Pieces, edge: float, em: float) -> list[float]:
+    """Where to try a cut for lines that start at `edge`: left of their hanging numbers, if any."""
+    hanging = pieces.x0[(pieces.x0 < edge) & (pieces.x0 > edge - MAX_INDENT * em)]
+    edges = [float(hanging.min()), edge] if len(hanging) and hanging.min() < edge - 1 else [edge]
+    return [x - 0.1 * em for x in edges]
+
+
+def _clear_of_rows(pieces: Pieces, start: int, end: int, em: float) -> tuple[int, int]:
+    """Shrink a range until it shares no row with the pieces that bound it."""
+    middle, above, below = pieces.middle, start - 1, end
+    while above >= 0 and start < end and middle[start] - middle[above] < 0.5 * em:
+        start += 1
+    while below < len(middle) and start < end and middle[below] - middle[end - 1] < 0.5 * em:
+        end -= 1
+    return start, end
+
+
+def _score(band: Pieces, x: float, em: float) -> float:
+    """How much running text stands on both sides of `x`; 0 if these are not two columns."""
+    width = band.x1 - band.x0
+    wide, on_left = width >= MIN_LINE * em, band.x0 < x
+    left, right = wide & on_left, wide & ~on_left & (band.x0 < x + 2 * MAX_INDENT * em)
+    lefts, rights = int(left.sum()), int(right.sum())
+    if lefts < 2 or rights < 1 or lefts + rights < 4:
+        return 0.0
+    if band.x0[~on_left].min() - band.x1[on_left].max() < 0.5 * em:
+        return 0.0
+    distance = np.abs(band.middle[left][:, None] - band.middle[right])
+    if distance.min() > em:
+        return 0.0  # one above the other, like a signature under a list
+    level = distance.min(axis=1 if lefts < rights else 0) < 0.15 * em
+    widths = sorted([width[left].max(), width[right].max()])
+    if level.mean() > 0.8:
+        same_type = abs(band.size[left].mean() - band.size[right].mean()) < 0.08 * em
+        if same_type and widths[0] < MIN_BALANCE * widths[1] and lefts < 0.7 * rights:
+            return 0.0  # labels in front of their entries
+        if min(lefts, rights) < 3 and band.x0[right].min() - band.x1[left].max() < em:
+            return 0.0  # wide word gaps that happen to line up
+    return float(lefts + rights)
+
+
+def _section_breaks(pieces: Pieces, start: int, end: int, em: float) -> list[int]:
+    """Where white runs across both columns and the text starts afresh; smaller type is notes."""
+    middle, size = pieces.middle[start:end], pieces.size[start:end]
+    return [
+        k + 1
+        for k in np.flatnonzero(np.diff(middle) > SECTION_GAP * em).tolist()
+        if size[k + 1] > 1.08 * np.median(size[: k + 1]) or k < 3
+    ]

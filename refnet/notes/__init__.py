@@ -1,1 +1,62 @@
-"""Find footnotes and endnotes."""
+"""Footnotes and endnotes: markers, their best chain, each note's extent, each block's kind."""
+
+from __future__ import annotations
+
+from refnet.document import Document, Note
+from refnet.notes.blocks import Block, find_blocks
+from refnet.notes.chain import best_chain
+from refnet.notes.layout import Layout
+from refnet.notes.markers import Calls, Marker, find_markers
+from refnet.notes.repair import fill_gaps
+
+__all__ = ["find_notes"]
+
+_LOCATIONS = ("footnote", "endnote")
+MIN_SYMBOL_SCORE = -0.6  # small type or a call
+
+
+def find_notes(document: Document) -> list[Note]:
+    """The document's notes in reading order."""
+    if not document.lines:
+        return []
+    layout, calls = Layout(document), Calls(document.lines)
+    markers = find_markers(layout, calls)
+    blocks = _blocks(layout, calls, markers)
+    # A numbered list or table interrupts the chain; without it, weak notes beside it join up.
+    rejected = {
+        i
+        for block in blocks
+        if block.kind not in _LOCATIONS and len(block.items) > 2
+        for item in block.items
+        for i in item.lines
+    }
+    if rejected:
+        blocks = _blocks(layout, calls, [m for m in markers if m.line not in rejected])
+    notes = [
+        (
+            item.marker.number,
+            Note(
+                location=location, marker=item.marker.label, lines=item.lines, skip=item.marker.skip
+            ),
+        )
+        for location in _LOCATIONS
+        for item in fill_gaps(layout, [i for b in blocks if b.kind == location for i in b.items])
+    ]
+    notes.sort(key=lambda pair: pair[1].lines[0])
+    _count_chapters(notes)
+    return [note for _, note in notes]
+
+
+def _blocks(layout: Layout, calls: Calls, markers: list[Marker]) -> list[Block]:
+    chain = best_chain([marker for marker in markers if marker.number])
+    symbols = [m for m in markers if m.number is None and m.score > MIN_SYMBOL_SCORE]
+    return find_blocks(layout, calls, sorted(chain + symbols, key=lambda marker: marker.line))
+
+
+def _count_chapters(notes: list[tuple[int | None, Note]]) -> None:
+    chapter, latest = 0, 0
+    for number, note in notes:
+        if number is not None:
+            chapter += number <= min(latest, 2)
+            latest = number
+        note.chapter = chapter

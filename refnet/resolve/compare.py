@@ -57,8 +57,9 @@ def same_name(one: Name, other: Name) -> bool:
 
 
 def initials_differ(one: Name, other: Name) -> bool:
-    ours, theirs = fold(one.given), fold(other.given)
-    return bool(ours and theirs) and ours[0] != theirs[0]
+    """Whether neither's first initial is among the other's, as "B." is among those of "Ada Bo"."""
+    ours, theirs = ([word[0] for word in words(name.given)] for name in (one, other))
+    return bool(ours and theirs) and ours[0] not in theirs and theirs[0] not in ours
 
 
 def creators(fields: Fields) -> list[Name]:

@@ -23,12 +23,12 @@ def _source_type(fields: Fields, text: str, labels: Collection[str]) -> str | No
     published = fields.publisher or (fields.place and fields.year)
     if (fields.archive or fields.archive_location) and not (fields.author and fields.publisher):
         return "manuscript"
+    if lexicon.STATUTE.search(text) and not (fields.author or fields.editor or fields.publisher):
+        return "legislation"
     if published or any(name.given for name in fields.author + fields.editor):
         return None
     if lexicon.CASE.search(text):
         return "legal_case"
-    if lexicon.STATUTE.search(text) and not fields.author:
-        return "legislation"
     return "manuscript" if lexicon.ARCHIVE.match(text) and not fields.url else None
 
 
@@ -44,7 +44,7 @@ def _publication_type(fields: Fields, around: str) -> str:
         return "report"
     if lexicon.UNPUBLISHED.search(around):
         return "manuscript"
-    if fields.author and fields.editor and fields.pages and "-" in fields.pages and not imprint:
+    if fields.author and fields.editor and lexicon.HOSTED.search(around):
         return "chapter"
     if imprint or fields.isbn or fields.edition or fields.series:
         return "book"
@@ -72,6 +72,8 @@ def _part_type(fields: Fields, container: str, around: str, imprint: bool) -> st
         return "chapter"
     if fields.volume or fields.doi:
         return "article-journal"
+    if f" In {container}" in around and fields.pages:
+        return "chapter"
     if fields.url and not (fields.pages or fields.issue):
         return "webpage"
     return "article-newspaper" if lexicon.DAY_AND_MONTH.search(around) else "article-journal"

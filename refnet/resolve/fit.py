@@ -19,6 +19,7 @@ ELSEWHERE = 0.85  # worth of words found outside the field where they should be
 HINT = 0.1  # worth of a detail that only decides between works that both fit
 LONG_TITLE = 12  # letters from which a title is told by its letters, whatever its spaces
 SAME_LETTERS = 84  # per cent alike for that
+MISREAD = 70  # per cent alike for a title's opening, where the names and a "cit." back it up
 
 
 @dataclass(eq=False)
@@ -71,10 +72,12 @@ def fit(query: Query, target: Target) -> float:
     short, full = query.reading.fields, target.reading.fields
     if short.archive or (short.archive_location and not query.names):
         return _shelf_fit(query, target)
-    names = _names_fit(query.names, target)
+    names = _names_fit(query, target)
     title = _title_fit(query.title, target)
     if query.names and query.title:
         distinctive = title >= NEARLY_ALL and len(content(query.title)) > 1
+        if names == 1 and query.reading.first("backref"):  # the work is there, however misread
+            title = max(title, ENOUGH * (_opening(query.title, full.title) >= MISREAD))
         agrees = title >= ENOUGH if names else distinctive and not compare.creators(full)
     else:
         agrees = names > 0 or title >= NEARLY_ALL
@@ -83,13 +86,14 @@ def fit(query: Query, target: Target) -> float:
     return names + 2 * title + HINT * _hints(query, target)
 
 
-def _names_fit(names: list[Name], target: Target) -> float:
-    full = target.reading.fields
+def _names_fit(query: Query, target: Target) -> float:
+    names, full = query.names, target.reading.fields
+    may_lack_some = query.title or lexicon.OTHERS.search(target.reading.citation.text)
     if not names:
         return 0
     for listed, worth in ((compare.creators(full), 1), (full.editor, ENOUGH)):
         found = [any(compare.same_name(name, other) for other in listed) for name in names]
-        if found[0] and (sum(found) > len(found) / 2 or len(listed) == 1):
+        if found[0] and (sum(found) > len(found) / 2 or may_lack_some):
             leads = compare.same_name(names[0], listed[0])
             return worth * sum(found) / len(found) * (1 if leads else ENOUGH)
     # Either side's name may have been taken for a title, or the reverse.
@@ -112,6 +116,11 @@ def _title_fit(title: str | None, target: Target) -> float:
     if own < 1 and compare.same_title(title, full.container) and not full.author:
         return 1
     return own if own >= ELSEWHERE else max(own, ELSEWHERE * _share(wanted, target.words))
+
+
+def _opening(short: str | None, full: str | None) -> float:
+    """How alike, in per cent, a short title is to the start of a full one."""
+    return fuzz.ratio(fold(short), fold(full)[: len(fold(short))])
 
 
 def _shelf_fit(query: Query, target: Target) -> float:
@@ -154,10 +163,15 @@ def _contradicts(query: Query, target: Target, title_fit: float) -> bool:
         return False
     if short.container and short.volume and full.volume and fold(short.volume) != fold(full.volume):
         return True
-    namesakes = [
-        n for n in compare.creators(full) if query.names and compare.same_name(query.names[0], n)
-    ]
-    return bool(namesakes) and all(compare.initials_differ(query.names[0], n) for n in namesakes)
+    return bool(query.names) and _is_namesake(query.names[0], compare.creators(full))
+
+
+def _is_namesake(name: Name, listed: list[Name]) -> bool:
+    """Same surname, other initial. In "Roe, Poe" the seeming given name is a second author."""
+    if any(compare.same_name(Name(family=name.given), other) for other in listed[1:]):
+        return False
+    same = [other for other in listed if compare.same_name(name, other)]
+    return bool(same) and all(compare.initials_differ(name, other) for other in same)
 
 
 def _hints(query: Query, target: Target) -> int:
@@ -172,8 +186,10 @@ def _hints(query: Query, target: Target) -> int:
         others and len(listed) > len(query.names),
         bool(wanted) and _share(wanted[:2], content(full.title)[: len(wanted[:2])]) == 1,
         bool(wanted) and wanted == content(full.title),
+        bool(wanted) and _opening(query.title, full.title) >= SAME_LETTERS,
         bool(short.year) and short.year == full.year,
         bool(short.year) and query.reading.year_letter == target.reading.year_letter,
+        bool(full.year or full.place or full.publisher or full.container or full.url),
         bool(short.volume) and fold(short.volume) == fold(full.volume),
         bool(lexicon.ARTICLE_CITED.search(text) and full.container),
         target.reading.citation.chapter == query.reading.citation.chapter

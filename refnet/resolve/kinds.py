@@ -38,13 +38,15 @@ def kind_of(reading: Reading) -> Kind:
 
 
 def means_previous(reading: Reading) -> bool:
-    """Whether it opens with "ibid.", or is an "Id." that names no work."""
+    """Whether it opens with "ibid.", or is an "Id." or "loc. cit." that names no work."""
     fields, ibid = reading.fields, reading.first("ibid")
     if ibid:
         named = reading.first("author", "organisation", "editor", *TITLES)
         return not named or ibid.start < named.start and not (fields.author and fields.title)
-    names_work = fields.title or fields.container or fields.year or fields.url or fields.author
-    return bool(reading.first("idem")) and not names_work and not reading.note_number
+    named = reading.first("author", "organisation", "editor", "container", "archive", *TITLES)
+    if named or fields.year or fields.url or reading.note_number:
+        return False
+    return bool(reading.first("idem", "backref"))
 
 
 def _is_new_part(reading: Reading) -> bool:

@@ -17,16 +17,21 @@ def _any(pattern: str) -> re.Pattern[str]:
 # Names
 
 PARTICLES = _set(
-    "af al auf av ben bin d da dal dall dalla das de degli dei del dell della delle dem den der des"
-    " di do dos du el la las le lo los op st ten ter und v van vander vom von zu zum zur"
+    "abu af al auf av ben bin d da dal dall dalla das de degli dei del dell della delle dem den"
+    " der des di do dos du el la las le lo los op st ten ter v van vander vom von zu zum zur"
+)
+ALSO_GIVEN = _set("Al Ben Bin")  # particles that may be given names
+SECOND_GIVEN = _set(  # these show "Roa Poal, Ana María" to be one person, not two
+    "alberto angel antonio carlos carmen eduardo elena fernando francisco ignacio isabel javier"
+    " jesus jose luis luisa manuel maria miguel pablo pilar ramon teresa"
 )
 SUFFIX = re.compile(r"(?:Jr|Sr|Jnr|jun|sen)\.?|II|III|IV|2nd|3rd")
 HONORIFIC = re.compile(r"\b(?:(?:Prof|Dr|Mrs?|Rev|Mme|Mgr)\b\.?|Sir|Dame|Professor)\s+(?=\w)")
 SHORT_GIVEN = _set("Ch Chr Ph Th Fr Wm Joh Yu Ya Zh Sh Kh")  # initials of several letters
-CONJUNCTION = re.compile(r"[;/&|]|\s[-–—]\s|[–—]|\s(?:and|AND|und|UND|et|ET|u\.|e|y|en|with)\s")
+CONJUNCTION = re.compile(r"[;/&|]| - |[–—]| (?:and|AND|und|UND|et|ET|u\.|e|y|en|with) ")
 OTHERS = _any(
-    r"et\.? ?al(?:ii|\.)?|u\. ?a\.?|and others|y otros|e altri|e\.a\.?|u\.v\.a\.?|etc\.?"
-    r"|AA\. ?VV\.?"
+    r"et\.? ?al(?:ii|\.)?|(?-i:u\. ?a\b\.?)|and others|y otros|e altri|(?-i:e\. ?a\.?|u\.v\.a\.?)"
+    r"|etc\.?|AA\. ?VV\.?"
 )
 _EDITED = (
     r"hrsg|hrg|hgg?|hrsgg|herausgegeben|eds?|éds?|edd|editors?|edited|dirs?|coords?|orgs"
@@ -47,7 +52,8 @@ ORGANISATION = _any(
     r"|society|soci[eé]t[éà]|foundation|fonda\w+|group|board|federation|nations|union|government"
     r"|parliament|institution|istituto|academy|akademie|corporation|consortium|collaboration"
     r"|network|project|programme|service|survey|statistics|museum|library|team|world|european"
-    r"|national|international|europäische\w*|deutsche[rs]?|gmbh|inc|ltd|e\. ?v\.|for|für|of|the"
+    r"|national|international|europäische\w*|deutsche[rs]?|gmbh|inc|ltd|(?-i:e\. ?V\.)"
+    r"|for|für|of|the"
 )
 
 # Values
@@ -76,6 +82,7 @@ DASH = re.compile(r"[-–—―_]{2,}|[–—―]|-(?=\s*[,.:(/])")
 IDEM = _any(r"ders\.?|derselbe|dieselben?|(?:dies|id|ead|iid)\.|idem|eadem|iidem|eidem")
 IDEM_ONE = _any(r"ders\.?|derselbe")
 IN = re.compile(r"[\W_](?:in|dans|en)\W+$", re.IGNORECASE)
+HOSTED = re.compile(r"\bin:|[,.]\W* in\b", re.IGNORECASE)
 
 # Identifiers
 

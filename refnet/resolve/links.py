@@ -57,7 +57,7 @@ class Catalogue:
             return target
         if fitting := _best(query, self._near(query)):
             return _only(fitting)
-        return _only(noted) if noted and not query.names else None
+        return _only(noted) if noted and not query.names and not query.reading.fields.year else None
 
     def _aliased(self, query: Query) -> Target | None:
         reading = query.reading

@@ -7,6 +7,7 @@ import unicodedata
 
 from refnet.labels import Segment
 from refnet.resolve import lexicon
+from refnet.resolve.person import is_initial, is_suffix
 
 _ENCLOSING = (("(", ")"), ("[", "]"), ('"“”„«»', '"“”«»'), ("'‘’‚‹›", "'‘’‹›"))
 _HEADINGS = ("title", "case", "statute")
@@ -14,7 +15,7 @@ _NUMBERS = ("year", "volume", "issue", "pages")
 
 
 def printed(text: str, segment: Segment) -> str:
-    """The segment's text with its own brackets, quotes and last mark, and its broken words whole."""
+    """The segment's text with its own brackets, quotes and last mark, and no broken words."""
     label, start, end = segment
     for openers, closers in _ENCLOSING:
         start, end = _balanced(text, start, end, openers, closers)
@@ -85,9 +86,11 @@ def _keeps_stop(label: str, value: str, following: str) -> bool:
         return True
     if label in _HEADINGS:
         return False
+    if label in ("author", "editor", "translator"):
+        return is_initial(f"{last[0]}.") or is_suffix(last[0]) and last[0][-1] == "r"
     if label == "locator":
         return last[0].islower() and not re.fullmatch(r"[ivxlc]+|[abrv]|passim", last[0])
-    abridged = label == "container" and re.search(r"[^\W\d]{2}\. \w{1,7}$", value)
+    abridged = label == "container" and re.search(r"[^\W\d]{2}\. \w{1,7}$|\. .*\. \w+$", value)
     return len(last[0]) == 1 or last[0].lower() in lexicon.ABBREVIATIONS or bool(abridged)
 
 

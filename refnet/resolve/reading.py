@@ -43,7 +43,7 @@ class Reading:
             return None
         for match in lexicon.NOTE_NUMBER.finditer(text, backref.start):
             between = text[backref.end : match.start()]
-            if not any(c.isdigit() for c in between) and not re.fullmatch(r"\W*,\s*", between):
+            if not any(c.isdigit() for c in between):
                 return match[1]
         return None
 
@@ -107,10 +107,10 @@ def role(reading: Reading, segment: Segment) -> str:
         return "editor" if segment.label == "editor" or hosted else "author"
     start = earlier[-1].end if earlier else 0
     end = next((s.start for s in values if s.start >= segment.end), len(text))
-    if hosted := re.compile(r"\bin:|, in\b", re.IGNORECASE).search(text, start, end):
-        if hosted.start() < segment.start:
+    if host := lexicon.HOSTED.search(text, start, end):
+        if host.start() < segment.start:
             return "editor"
-        end = hosted.start()
+        end = host.start()
     if segment.label == "editor" and reading.fields.author:
         return "editor"
     others = (s.start for s in reading.segments if s.label in ("editor", "translator"))
@@ -126,9 +126,9 @@ def _read_numbers(reading: Reading, runs: dict[str, list[str]]) -> None:
         for run in runs.get("year", [])
     )
     fields.year = next((year[1] for year in years if year), None)
-    if fields.volume and not fields.issue:
-        if both := re.fullmatch(r"(\d+) ?\((\d{1,3}(?:[-–/]\d+)?)\)", fields.volume):
-            fields.volume, fields.issue = both.groups()
+    both = re.fullmatch(r"(\d+) ?\((\d{1,3}(?:[-–/]\d+)?)\)", fields.volume or "")
+    if both and not fields.issue:
+        fields.volume, fields.issue = both.groups()
     if fields.locator:
         fields.locator = _hyphenated(fields.locator)
     if fields.pages:

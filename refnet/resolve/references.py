@@ -61,6 +61,9 @@ def _link(
             reading.first("ibid") and previous and fit(query, previous)
         )
         target = previous if adjacent else catalogue.find(query)
+        if not target and reading.first("idem") and reading.first("backref") and query.title:
+            # The name that was meant may stand in the prose, where no citation was found.
+            target = catalogue.find(Query(reading, []))
     if short := kind is Kind.SHORT or target is not None:
         reference = _reference(id, reading, short, target.id if target else None)
         if target:

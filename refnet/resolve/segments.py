@@ -11,13 +11,32 @@ from refnet.resolve.identifiers import LABELS, find_identifiers
 NAMES = ("author", "organisation", "editor", "translator")
 WORDY = ("title", "container", "series", "case", "statute", "archive_location", "note")
 MOST_BRIDGED = 12  # letters and digits left untagged inside one wordy value
+_LETTERS = re.compile(r"[^\W_](?:.*[^\W_])?[\u0300-\u036f]*", re.DOTALL)
 
 
 def mend(text: str, tagged: list[Segment]) -> list[Segment]:
-    segments = sorted(tagged, key=lambda segment: segment.start)
-    for sure in (*_cues(text, segments), *find_identifiers(text, segments)):
+    segments = [part for segment in tagged for part in _trimmed(text, segment)]
+    segments.sort(key=lambda segment: segment.start)
+    patterns = (_cues, find_identifiers, _missed_year)
+    for sure in [found for pattern in patterns for found in pattern(text, segments)]:
         segments = _overlay(text, segments, sure)
     return _joined(text, segments)
+
+
+def _trimmed(text: str, segment: Segment) -> list[Segment]:
+    """The segment from its first letter or digit to its last. Only a dash needs none."""
+    if letters := _LETTERS.search(text, segment.start, segment.end):
+        return [Segment(segment.label, *letters.span())]
+    return [segment] if segment.label == "idem" else []
+
+
+def _missed_year(text: str, segments: list[Segment]) -> list[Segment]:
+    """A year caught at the end of a place or publisher, where no other is tagged."""
+    if any(segment.label == "year" for segment in segments):
+        return []
+    imprint = (segment for segment in segments if segment.label in ("place", "publisher"))
+    years = ((lexicon.YEAR.search(text, s.start, s.end), s.end) for s in imprint)
+    return [Segment("year", year.start(), end) for year, end in years if year][:1]
 
 
 def _cues(text: str, segments: list[Segment]) -> list[Segment]:
@@ -55,8 +74,7 @@ def _overlay(text: str, segments: list[Segment], sure: Segment) -> list[Segment]
             kept.append(Segment(label, start, end))
         elif label not in LABELS:
             for low, high in ((start, sure.start), (sure.end, end)):
-                if rest := re.compile(r"[^\W_](?:.*[^\W_])?", re.DOTALL).search(text, low, high):
-                    kept.append(Segment(label, *rest.span()))
+                kept += _trimmed(text, Segment(label, low, high)) if low < high else []
     return sorted(kept, key=lambda segment: segment.start)
 
 

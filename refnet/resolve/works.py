@@ -105,9 +105,8 @@ def _conflict(one: Fields, other: Fields) -> bool:
         ours, theirs = getattr(one, label), getattr(other, label)
         if ours and theirs and _essence(ours) != _essence(theirs):
             return True
-    if one.container and other.container and one.pages and other.pages:
-        if _essence(one.pages)[:1] != _essence(other.pages)[:1] and not _within(one, other):
-            return True
+    if one.container and other.container and _pages_apart(one, other):
+        return True
     return any(
         not compare.same_name(a, b) or compare.initials_differ(a, b)
         for a, b in zip(compare.creators(one)[:1], compare.creators(other), strict=False)
@@ -118,10 +117,10 @@ def _essence(value: str) -> list[str]:
     return compare.numbers(re.sub(r"(\d+)", r" \1 ", value)) or [fold(value)]
 
 
-def _within(one: Fields, other: Fields) -> bool:
+def _pages_apart(one: Fields, other: Fields) -> bool:
     """Notes often give the pages cited where the bibliography gives the whole range."""
     ours, theirs = ([int(n) for n in re.findall(r"\d{1,9}", f.pages or "")] for f in (one, other))
-    return bool(ours and theirs) and min(ours) <= max(theirs) and min(theirs) <= max(ours)
+    return bool(ours and theirs) and (min(ours) > max(theirs) or min(theirs) > max(ours))
 
 
 def _titles_agree(one: Fields, other: Fields) -> bool:

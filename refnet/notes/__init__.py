@@ -5,6 +5,7 @@ from __future__ import annotations
 from refnet.document import Document, Note
 from refnet.notes.blocks import Block, find_blocks
 from refnet.notes.chain import best_chain
+from refnet.notes.kinds import classify
 from refnet.notes.layout import Layout
 from refnet.notes.markers import Calls, Marker, find_markers
 from refnet.notes.repair import fill_gaps
@@ -50,7 +51,9 @@ def find_notes(document: Document) -> list[Note]:
 def _blocks(layout: Layout, calls: Calls, markers: list[Marker]) -> list[Block]:
     chain = best_chain([marker for marker in markers if marker.number])
     symbols = [m for m in markers if m.number is None and m.score > MIN_SYMBOL_SCORE]
-    return find_blocks(layout, calls, sorted(chain + symbols, key=lambda marker: marker.line))
+    blocks = find_blocks(layout, sorted(chain + symbols, key=lambda marker: marker.line))
+    classify(layout, calls, blocks)
+    return blocks
 
 
 def _count_chapters(notes: list[tuple[int | None, Note]]) -> None:

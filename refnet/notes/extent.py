@@ -14,6 +14,8 @@ SECTION_GAP = 1.1
 MAX_FOOT = 4  # lines of a page's foot that may stand under its notes
 MAX_RUN_ON = 6  # frames
 
+_NOTHING = range(0)
+
 
 def own_lines(layout: Layout, marker: Marker, following: Marker | None) -> list[int]:
     """The note's lines in the frame where it starts."""
@@ -34,13 +36,11 @@ def _downwards(layout: Layout, span: range, size: float, closed: bool) -> range:
         broken = layout.full(i - 1) and not layout.ends_sentence(i - 1) and extra < PARAGRAPH_GAP
         if i in layout.headings and not (broken or closed and extra < PARAGRAPH_GAP):
             return range(span.start, i)
-        if layout.larger(i, size) and not broken:
-            if (
-                not closed
-                or extra > PARAGRAPH_GAP
-                or (i + 1 in span and layout.larger(i + 1, size))
-            ):
-                return range(span.start, i)
+        outlier = (
+            closed and extra <= PARAGRAPH_GAP and not (i + 1 in span and layout.larger(i + 1, size))
+        )
+        if layout.larger(i, size) and not broken and not outlier:
+            return range(span.start, i)
         if closed:
             continue
         unlike = line.size < size * (1 - 2 * layout.tolerance) or line.bold > 0.8
@@ -69,113 +69,138 @@ def run_on(layout: Layout, lines: list[int], marker: Marker, following: Marker |
     """The lines that continue a note in later frames."""
     more: list[int] = []
     size, last = layout.size_of(lines), lines[-1]
-    expected = following is not None and counts_on(marker, following)
-    first_frame = layout.frame_of[last] + 1
     if not at_foot(layout, last) or (following and following.line < layout.frame(last).stop):
         return more
+    expected = following is not None and counts_on(marker, following)
+    first_frame = layout.frame_of[last] + 1
     for frame in layout.frames[first_frame : first_frame + MAX_RUN_ON]:
         if layout.lines[frame.start].page > layout.lines[last].page + 1:
             break
-        ends_here = following if following and following.line in frame else None
-        span = range(frame.start, ends_here.line if ends_here else frame.stop)
-        found = _continuation(layout, span, size, last, ends_here, expected)
-        more += found
-        if ends_here or (found and not at_foot(layout, found[-1])):
-            break
-        last = found[-1] if found else last
+        if following and following.line in frame:
+            span = range(frame.start, following.line)
+            return [*more, *_above_marker(layout, span, size, last, following, expected)]
+        if found := _without_marker(layout, frame, size, last, expected):
+            more += found
+            last = found[-1]
+            if not at_foot(layout, last):
+                break
     return more
 
 
-def _continuation(
-    layout: Layout, span: range, size: float, last: int, marker: Marker | None, expected: bool
+def _above_marker(
+    layout: Layout, span: range, size: float, last: int, marker: Marker, expected: bool
 ) -> range:
-    """The part of `span` that continues the note which broke off at line `last`."""
-    nothing = range(0)
-    if not span or (marker and layout.ruled(marker.line) and marker.called):
-        return nothing
-    unfinished = layout.full(last) and (
-        not layout.ends_sentence(last) or bool(words.BEFORE_NUMBER.search(layout.lines[last].text))
+    """The rest of the note that broke off at line `last`, in the frame of the next note."""
+    if not span or (marker.called and layout.ruled(marker.line)):
+        return _NOTHING
+    zone, small = _zone(layout, span, size), layout.small(size)
+    if expected and not marker.called and _all_notes(layout, span, size):
+        return _from(layout, span, size, closed=True)
+    if not _plausible(layout, zone, size, last):
+        return _from_top(layout, span, size, last) if not marker.called else _NOTHING
+    start, unfinished = zone.start, _unfinished(layout, last)
+    if start == span.start:
+        belongs = small and (expected or unfinished)
+    elif layout.ruled(start):
+        belongs = unfinished or layout.gap(marker.line) < SECTION_GAP
+    else:
+        attached = layout.gap(marker.line) < layout.gap(start) - 0.2
+        distinct = layout.larger(start - 1, size) or layout.gap(start) > SECTION_GAP
+        belongs = distinct and (unfinished or (attached and small))
+    return _from(layout, zone, size, closed=True) if belongs else _NOTHING
+
+
+def _without_marker(layout: Layout, frame: range, size: float, last: int, expected: bool) -> range:
+    """The same in a frame where no note starts."""
+    zone = _zone(layout, _without_foot(layout, frame, size), size)
+    if zone.start > frame.start and _plausible(layout, zone, size, last):
+        small, unfinished = layout.small(size), _unfinished(layout, last)
+        goes_on = layout.lines[zone.start].text[0].islower()
+        if layout.ruled(zone.start):
+            belongs = unfinished or (small and (goes_on or layout.full(last)))
+        else:
+            belongs = unfinished and layout.larger(zone.start - 1, size) and (goes_on or expected)
+        if belongs and layout.low(zone[-1]):
+            return _from(layout, zone, size, closed=False)
+    return _from_top(layout, frame, size, last)
+
+
+def _from_top(layout: Layout, span: range, size: float, last: int) -> range:
+    """The top of the very next frame, as with endnotes or a page that is all notes."""
+    if (
+        layout.frame_of[span.start] == layout.frame_of[last] + 1
+        and _unfinished(layout, last)
+        and _plausible(layout, span[:2], size, last)
+        and (layout.small(size) or not _under_body(layout, last))
+    ):
+        return _from(layout, span, size, closed=False)
+    return _NOTHING
+
+
+def _unfinished(layout: Layout, last: int) -> bool:
+    text = layout.lines[last].text
+    if text.endswith((",", ";", "-")):
+        return True
+    return layout.full(last) and (
+        not layout.ends_sentence(last) or bool(words.ABBREVIATION.search(text[-8:]))
     )
-    small = layout.small(size)
-    if not marker:
-        span = _without_foot(layout, span, size)
-    start = _zone_top(layout, span, size, small)
-    zone = range(start, span.stop)
-    if zone and layout.ruled(start) and (start > span.start or small):
-        if _is_display(layout, zone) or not (
-            marker or (small or unfinished) and layout.low(zone[-1])
-        ):
-            return nothing
-        return _from(layout, zone, size, bool(marker))
-    if marker and expected and not marker.called and _reaches(layout, span, size):
-        return _from(layout, span, size, True)  # endnotes
-    if zone and start > span.start and not _is_display(layout, zone):
-        attached = marker is not None and layout.gap(marker.line) < layout.gap(start) - 0.2
-        distinct = layout.larger(start - 1, size) or (marker and layout.gap(start) > SECTION_GAP)
-        starts_low = layout.lines[start].text[0].islower()
-        if distinct and (
-            (attached and (small or unfinished))
-            or (unfinished and (marker or starts_low or layout.low(zone[-1]) and expected))
-        ):
-            return _from(layout, zone, size, bool(marker))
-    top = span.start
-    if span and not layout.larger(top, size) and top not in layout.headings:
-        if small and marker and expected and start == top:
-            return _from(layout, span, size, True)
-        own_column = small or not _under_body(layout, last)
-        if unfinished and own_column and layout.frame_of[top] == layout.frame_of[last] + 1:
-            return _from(layout, span, size, False)
-    return nothing
 
 
 def _from(layout: Layout, zone: range, size: float, closed: bool) -> range:
     if zone.start in layout.headings:
-        return range(0)
+        return _NOTHING
     return range(
-        zone.start, _downwards(layout, zone[1:], size, closed).stop if zone[1:] else zone.stop
+        zone.start, _downwards(layout, range(zone.start + 1, zone.stop), size, closed).stop
     )
 
 
-def _reaches(layout: Layout, span: range, size: float) -> bool:
-    """Whether all of `span` is in the notes' type, without a wide gap."""
+def _all_notes(layout: Layout, span: range, size: float) -> bool:
+    """Whether `span` is in the notes' type and runs into the next note without a break."""
+    below = range(span.start + 1, span.stop + 1)
     return (
         not layout.larger(span.start, size)
-        and all(
-            layout.gap(i) < 2 and not layout.ruled(i) for i in range(span.start + 1, span.stop + 1)
-        )
-        and layout.size_of(span) < size * (1 + layout.tolerance / 2)
+        and all(layout.gap(i) < 2 and not layout.ruled(i) for i in below)
+        and abs(layout.size_of(span) - size) < size * layout.tolerance
     )
 
 
 def _under_body(layout: Layout, last: int) -> bool:
     """Whether a rule or a wide gap divides the frame above this line, as over footnotes."""
-    above = range(layout.frame(last).start + 1, last + 1)
-    headed = any(layout.headings.get(i) == "notes" for i in above)
-    return not headed and any(layout.gap(i) > 1.8 or layout.ruled(i) for i in above)
+    frame = range(layout.frame(last).start, last + 1)
+    headed = any(layout.headings.get(i) == "notes" for i in frame)
+    return not headed and any(layout.gap(i) > 1.8 or layout.ruled(i) for i in frame[1:])
 
 
-def _without_foot(layout: Layout, span: range, size: float) -> range:
-    for i in span[-MAX_FOOT:]:
-        if i > span.start and layout.gap(i) > SECTION_GAP and not layout.larger(i - 1, size):
-            if layout.small(size) and not layout.ruled(i):
-                return range(span.start, i)
+def _without_foot(layout: Layout, frame: range, size: float) -> range:
+    for i in frame[1:][-MAX_FOOT:] if layout.small(size) else ():
+        if layout.gap(i) > SECTION_GAP and not layout.larger(i - 1, size) and not layout.ruled(i):
+            return range(frame.start, i)
+    return frame
+
+
+def _zone(layout: Layout, span: range, size: float) -> range:
+    """The end of `span`, up to a rule, a wide gap or larger type."""
+    wide = SECTION_GAP + (0.1 if layout.small(size) else 0.4)
+    for i in reversed(span):
+        if layout.typed_rule(i) or layout.larger(i, size):
+            return range(i + 1, span.stop)
+        if layout.gap(i) > wide or layout.ruled(i):
+            return range(i, span.stop)
     return span
 
 
-def _zone_top(layout: Layout, span: range, size: float, small: bool) -> int:
-    """Go up from the end of `span` to a rule, a wide gap or larger type."""
-    for i in reversed(span):
-        if layout.typed_rule(i) or layout.larger(i, size):
-            return i + 1
-        if layout.ruled(i) or layout.gap(i) > SECTION_GAP + (0.1 if small else 0.4):
-            return i
-    return span.start
-
-
-def _is_display(layout: Layout, zone: range) -> bool:
-    """Whether these lines are a caption, a table or the start of a bibliography."""
+def _plausible(layout: Layout, zone: range, size: float, last: int) -> bool:
+    """Whether lines are set like the note, and are no caption, table or bibliography."""
+    if not zone or abs(layout.size_of(zone) - size) > size * layout.tolerance:
+        return False
     above = range(max(zone.start - 1, layout.frame(zone.start).start), zone.stop)
     if any(layout.headings.get(i) == "bibliography" for i in above):
-        return True
+        return False
+    opening, before = layout.lines[zone.start], layout.lines[last]
+    if len(zone) > 2 and max(layout.lines[i].x1 - layout.lines[i].x0 for i in zone[:3]) < 0.4 * (
+        before.right - before.left
+    ):
+        return False
     text = " ".join(layout.lines[i].text for i in zone[:4])
-    return bool(words.CAPTION.match(text)) or sum(map(str.isdigit, text)) > max(0.4 * len(text), 25)
+    figures = sum(map(str.isdigit, text)) > max(0.4 * len(text), 25)
+    return not figures and not words.CAPTION.match(opening.text)

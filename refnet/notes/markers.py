@@ -113,6 +113,8 @@ def _score(marker: Marker, layout: Layout) -> float:
     score = -1.5 + 2.0 * marker.called + 1.0 * layout.small(line.size)
     if line.size > 1.15 * layout.body_size or line.bold > 0.8:
         score -= 2.5
+    if layout.headings.get(i - 1) == "notes":
+        score += 2.0
     if marker.style == "raised":
         return score + 3.0
     if sum(map(str.isalpha, rest[:40])) < 0.25 * len(rest[:40]) or not rest:

@@ -36,6 +36,8 @@ def _split(layout: Layout, item: Item, missing: range) -> list[Item]:
         line = item.lines[start]
         damaged = _DAMAGED.match(layout.lines[line].text)
         skip = damaged.end() if damaged else 0
+        if re.match(rf"{number}\d", layout.lines[line].text):  # run together with a volume number
+            skip = len(str(number))
         marker = Marker(
             line=line, label=str(number), number=number, skip=skip, style=item.marker.style
         )

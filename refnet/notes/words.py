@@ -48,6 +48,7 @@ SIGNAL = re.compile(
 BEFORE_NUMBER = re.compile(
     r"(?:\b(?:S|pp?|Nr|[Nn]o|[Vv]ol|Bd|Art|Abs|Rn|Anm|Fn|Jg|H|n|s|para)\.|\b(?:at|note|Heft)|[§,–-])$"
 )
+ABBREVIATION = re.compile(r"\b(?:[A-Za-z]|pp|Nr|[Nn]o|[Vv]ol|Bd|Art|Abs|[Vv]gl|[Cc]f|eds?|Hrsg)\.$")
 # How an entry of a bibliography opens: "Name, A." or "Name AB," or "A. Name,".
 AUTHOR_FIRST = re.compile(
     r"(?:[a-z]{2,3} )*[^\W\d_a-z][\w'’-]+(?:, [^\W\d_a-z]| [A-Z]{1,3}[,.: ])|(?:[A-Z]\.[ -]?)+[A-Z]\w+"

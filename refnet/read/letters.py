@@ -13,6 +13,7 @@ from refnet.read.mend import ACCENTS, compose, plain_char
 
 _SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789", strict=True))
 _UNREADABLE = ("Cc", "Co", "Cs", "Cn")
+SOFT_HYPHEN = 0xAD
 GARBLED_SHARE = 0.1  # a font without a character map shows even its blanks as control codes
 USUAL_WIDTH = (0.2, 1.3)  # of a page's median letter, in ems; beyond it the size is not in points
 
@@ -26,13 +27,21 @@ def garbled(glyphs: Glyphs) -> bool:
 
 def letters(glyphs: Glyphs) -> Glyphs:
     """The page's visible letters, with SPACED set on those that follow a blank."""
-    glyphs = _spell_out(glyphs)
+    glyphs = _spell_out(_without_idle_hyphens(glyphs))
     blank = glyphs.code == 32
     glyphs.style[1:][blank[:-1]] |= SPACED
     glyphs = glyphs.take(np.flatnonzero(~blank))
     if len(glyphs):
         _mend_sizes(glyphs)
     return _attach_accents(glyphs)
+
+
+def _without_idle_hyphens(glyphs: Glyphs) -> Glyphs:
+    """Drop the soft hyphens that take no room in their line."""
+    soft = np.flatnonzero(glyphs.code[:-1] == SOFT_HYPHEN)
+    advance = (glyphs.x0[soft + 1] - glyphs.x0[soft]) / glyphs.size[soft]
+    idle = soft[np.abs(advance) < 0.1]
+    return glyphs.take(np.delete(np.arange(len(glyphs)), idle)) if len(idle) else glyphs
 
 
 def _unusual(code: Array) -> Array:
@@ -48,7 +57,7 @@ def _unreadable(code: int) -> bool:
 
 @lru_cache(maxsize=4096)
 def _spelling(code: int) -> str:
-    if code == 0xAD:
+    if code == SOFT_HYPHEN:
         return "-"  # a soft hyphen that is drawn
     if 0xD800 <= code <= 0xDFFF or code > sys.maxunicode:
         return ""

@@ -9,17 +9,16 @@ import numpy as np
 
 from refnet.document import Line
 from refnet.read.columns import blocks
-from refnet.read.glyphs import BOLD, ITALIC, RAISED, SPACED, Array, Glyphs
+from refnet.read.glyphs import BOLD, ITALIC, Array, Glyphs
 from refnet.read.pieces import Pieces
+from refnet.read.raised import split_notes, superscripts
+from refnet.read.spacing import word_starts
 
 # In ems:
 ROW_TOLERANCE = 0.5
-WORD_GAP = 0.13  # the thinnest word space is about 0.17, the widest kern about 0.08
+MARKER_TOLERANCE = 0.85  # for a note marker that stands alone, high before its line
 OVERPRINT = 0.1  # the same letter again within this distance is printed twice for bold
-RISE = 0.17  # of a superscript
 ASCENT, DESCENT = 0.78, 0.22
-
-MIN_SPACED_LETTERS = 4  # single letters in a row that make a letter-spaced word
 
 
 def build_lines(glyphs: Glyphs, pieces: Pieces, page: int) -> list[Line]:
@@ -32,8 +31,8 @@ def build_lines(glyphs: Glyphs, pieces: Pieces, page: int) -> list[Line]:
     # High quantiles, so that neither small capitals nor superscripts set a line's measures.
     size = _quantile(glyphs.size, row, starts, counts, 0.85)
     base = _quantile(glyphs.base, row, starts, counts, 0.7)
-    raised = _raised(glyphs, base[row], size[row], starts, counts)
-    spaced = _word_starts(glyphs, starts)
+    raised = superscripts(glyphs, base[row], size[row], starts, counts)
+    spaced = word_starts(glyphs, starts)
 
     # One string for the page, with a blank before each word and a line feed after each line.
     at = np.arange(len(row)) + np.cumsum(spaced) + row
@@ -69,7 +68,7 @@ def build_lines(glyphs: Glyphs, pieces: Pieces, page: int) -> list[Line]:
         x0, top, x1, bottom, points, italic, bold, left, right = values
         text = unicodedata.normalize("NFC", texts[i])
         intact = len(text) == len(texts[i])
-        lines.append(
+        lines += split_notes(
             Line(
                 text=text,
                 page=page,
@@ -99,8 +98,15 @@ def _rows(pieces: Pieces) -> tuple[Array, Array, Array]:
         sides = _margins(pieces.x0[block], pieces.x1[block])
         anchor = -1  # the longest piece of the row so far
         for i in block.tolist():
-            small, large = sorted((sizes[i], sizes[anchor]))
-            if anchor < 0 or middles[i] - middles[anchor] > ROW_TOLERANCE * min(large, 1.6 * small):
+            drop, size = middles[i] - middles[anchor], sizes[anchor]
+            reach = ROW_TOLERANCE * min(max(sizes[i], size), 1.6 * min(sizes[i], size))
+            if (
+                counts[anchor] <= 4
+                and size < 0.9 * sizes[i]
+                and pieces.x1[anchor] < pieces.x0[i] + 1
+            ):
+                reach = MARKER_TOLERANCE * min(sizes[i], 2 * size)
+            if anchor < 0 or drop > reach:
                 margins.append(sides)
                 anchor = i
             elif counts[i] > counts[anchor]:
@@ -144,46 +150,3 @@ def _quantile(values: Array, row: Array, starts: Array, counts: Array, share: fl
     chosen = starts + (counts * share).astype(np.intp)
     result: Array = np.sort(values + offset)[chosen] - offset[chosen]
     return result
-
-
-def _raised(glyphs: Glyphs, base: Array, size: Array, starts: Array, counts: Array) -> Array:
-    """Superscripts: high and small, or just high where the line is level, as on a typewriter."""
-    rise = (base - glyphs.base) / size
-    level = np.add.reduceat(np.abs(rise) < 0.01, starts, dtype=np.intp) > 0.7 * counts
-    high = (rise > RISE) & ((glyphs.size < 0.87 * size) | np.repeat(level, counts))
-    result: Array = high | (glyphs.style & RAISED != 0)
-    return result
-
-
-def _word_starts(glyphs: Glyphs, starts: Array) -> Array:
-    """Which glyphs follow a word space."""
-    code = glyphs.code
-    gap = np.zeros(len(code))
-    gap[1:] = (glyphs.x0[1:] - glyphs.x1[:-1]) / np.maximum(glyphs.size[1:], glyphs.size[:-1])
-    blank = glyphs.style & SPACED != 0
-    # Some programs draw a blank inside a ligature, where it takes no room.
-    blank[2:] &= (code[:-2] != ord("f")) | (np.abs(gap[2:]) > 0.04) | (code[2:] < ord("a"))
-    spaced: Array = blank | (gap > WORD_GAP)
-    spaced[starts] = True
-    single = np.concatenate([[False], spaced & np.append(spaced[1:], True), [False]])
-    runs = np.flatnonzero(single[1:] != single[:-1]).reshape(-1, 2)
-    gap[starts] = np.inf
-    for start, end in runs[runs[:, 1] - runs[:, 0] >= MIN_SPACED_LETTERS - 1].tolist():
-        _close_up(code, gap, spaced, start, end)
-    spaced[starts] = False
-    return spaced
-
-
-def _close_up(code: Array, gap: Array, spaced: Array, start: int, end: int) -> None:
-    """Join a run of single letters into words, which the wider gaps divide."""
-    inner = np.sort(gap[start + 1 : end])
-    usual = inner[(len(inner) - 1) // 2]
-    letters = sum(chr(c).isalpha() for c in code[start:end].tolist())
-    if usual > 1 or letters < 0.7 * (end - start):
-        return
-    around = slice(start, end + 1)
-    close = gap[around] < 1.3 * usual + 0.07
-    if close.sum() >= MIN_SPACED_LETTERS - 1 and (
-        end - start >= MIN_SPACED_LETTERS or usual < 1.5 * WORD_GAP
-    ):
-        spaced[around] &= ~close

@@ -56,7 +56,9 @@ def target(example: Example) -> Target:
                 extents[start + 1 : end, _EXTENT[f"inside-{kind}"]] = True
     for span in example.unsure:
         start, end = tokens(span)
-        if any(text[i].isalnum() for i in starts[start:end]):
+        if span.labels:
+            fields[start:end] = True
+        elif any(text[i].isalnum() for i in starts[start:end]):
             extents[start:end] = True
             if end < len(offsets) and extents[end, 1:].any():  # it may have begun earlier
                 extents[end, 1:] = True

@@ -91,6 +91,8 @@ def read_line(line: str, document: str) -> Example:
     start, end = sure[0].start, sure[-1].end
     example.references = [Span(start, end, ("short",) if only_name_and_year else kind)]
     example.unsure = [Span(0, start, ()), Span(end, len(example.text), ())]
+    if tags.count("title") > 1 and tags.count("year") > 1:  # perhaps several works
+        example.unsure = [Span(0, len(example.text), ())]
     return example
 
 

@@ -8,9 +8,8 @@ from pathlib import Path
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from rapidfuzz.distance import Indel
-
 from refnet.labels import OUTSIDE
+from refnet.train.align import moved
 from refnet.train.corpora.labelling import (
     EITHER_KIND,
     UNKNOWN,
@@ -20,7 +19,7 @@ from refnet.train.corpora.labelling import (
     name_labels,
     page_labels,
 )
-from refnet.train.example import Example, Span, concatenate
+from refnet.train.example import Example, concatenate
 
 _LABELS: dict[str, Labels] = {
     "editor": ("editor",),
@@ -68,7 +67,7 @@ def read_notes(path: Path) -> list[Example]:
         if note is not None:
             printed = re.sub(r"^\d+ ", "", " ".join(printed.split()))
             labelled = concatenate(_note_parts(note, f"{path.stem}-{number}"))
-            notes.append(_moved(labelled, printed))
+            notes.append(moved(labelled, printed))
     return notes
 
 
@@ -85,24 +84,6 @@ def _note_parts(note: Element, document: str) -> Iterator[Example | str]:
         elif _tag(child) != "label":
             yield " ".join("".join(child.itertext()).split())
         yield " ".join((child.tail or "").split()) + " "
-
-
-def _moved(example: Example, text: str) -> Example:
-    """The same labels on a text that is spaced and punctuated a little differently."""
-    places = {
-        block.a + i: block.b + i
-        for block in Indel.editops(example.text, text).as_matching_blocks()
-        for i in range(block.size)
-    }
-
-    def move(spans: list[Span]) -> list[Span]:
-        kept = [
-            ([places[i] for i in range(start, end) if i in places], labels)
-            for start, end, labels in spans
-        ]
-        return [Span(found[0], found[-1] + 1, labels) for found, labels in kept if found]
-
-    return Example(text, move(example.fields), move(example.references), example.document)
 
 
 def _pieces(bibl: Element) -> list[Piece]:
@@ -136,3 +117,9 @@ def _name(element: Element) -> str:
     """The tag with the attribute that tells its kinds apart, as "title j"."""
     kind = element.get("level") or element.get("unit") or element.get("type") or ""
     return f"{_tag(element)} {kind.lower()}".strip()
+
+
+def read_cited_zones(path: Path) -> str:
+    """The text of a GROBID segmentation file's zones that may hold references."""
+    zones = (e for e in ElementTree.parse(path).iter() if _tag(e) == "listbibl")
+    return " ".join("".join(zone.itertext()) for zone in zones)

@@ -25,11 +25,23 @@ def tidy(markup: str) -> str:
     return " ".join(_SPLIT_DATE.sub("", _DOUBLED_STOP.sub(r"\1", markup)).split())
 
 
+def shorten(title: str, rng: Random) -> str:
+    words = re.split(r"(?<=\w{3})[.:,?(]| [:–(-]", title)[0].split()
+    words = words[: rng.choice((1, 2, 2, 3, 3, 4, 5, 8))]
+    while len(words) > 1 and len(words[-1]) < 4:
+        words.pop()
+    return " ".join(words if len("".join(words)) > 3 else title.split()[:3])
+
+
 class HouseStyle(Writer):
     """`use` is "note" or "list", and decides which families of styles are likely."""
 
     def __init__(self, rng: Random, language: str, use: str) -> None:
         super().__init__(rng, language, Writer(rng, language).write(f"{use}_family"))
+
+    @property
+    def numbered(self) -> bool:
+        return bool(self.write("list_label", {"n": "1"}.get))
 
     def cite(self, rule: str, record: Record, *, located: bool = False, idem: str = "") -> str:
         """Write `record` by `rule`, with a page cited if `located`, and `idem` for its author."""
@@ -60,9 +72,9 @@ class HouseStyle(Writer):
             case "translator":
                 return self._names("translator", record.translators, "editor_form")
             case "short_title":
-                return tag("title", self._shorten(record.values["title"]))
+                return tag("title", shorten(record.values["title"], self.rng))
             case "short_container" if "container" in values:
-                return tag("container", self._shorten(record.values["container"]))
+                return tag("container", shorten(record.values["container"], self.rng))
             case "pages" if "pages" in values:
                 return tag("pages", self._range(*record.values["pages"].split("-")))
             case "first_page" if "pages" in values:
@@ -88,13 +100,6 @@ class HouseStyle(Writer):
         if len(first) == len(last) > 2 and first[:-2] == last[:-2] and self.write("elide_pages"):
             last = last[-2:]
         return first + self.write("dash") + last
-
-    def _shorten(self, title: str) -> str:
-        words = re.split(r"(?<=\w{3})[.:,?(]| [:–(-]", title)[0].split()
-        words = words[: self.rng.choice((1, 2, 2, 3, 3, 4, 5, 8))]
-        while len(words) > 1 and len(words[-1]) < 4:
-            words.pop()
-        return " ".join(words if len("".join(words)) > 3 else title.split()[:3])
 
     def _names(self, label: str, people: list[Name], form: str) -> str | None:
         if not people:

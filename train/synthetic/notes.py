@@ -7,12 +7,14 @@ from functools import partial
 from random import Random
 
 from refnet.train.example import Example, from_markup
+from refnet.train.synthetic import csl
 from refnet.train.synthetic.grammar import capitalise
 from refnet.train.synthetic.house import HouseStyle, tag, tidy
 from refnet.train.synthetic.languages import SHARES, guess_language, pick_language
 from refnet.train.synthetic.library import Library
 from refnet.train.synthetic.records import Record
 
+CSL_SHARE = 0.2  # works in CSL styles for each note
 SHORT_SHARE = 0.34  # about a third of real citations point back to an earlier one
 LOCATED_SHARE = 0.55
 NO_LAST_STOP = 0.07
@@ -40,10 +42,13 @@ def compose_notes(records: list[Record], prose: list[str], count: int, seed: int
     rng = Random(f"notes {seed}")
     composer = Composer(Library(records, rng), prose)
     notes: list[str] = []
+    for language, rendered in csl.batches(composer.library, "note", int(count * CSL_SHARE)):
+        while rendered and len(notes) < count:
+            notes.append(composer.note(HouseStyle(rng, language, "note"), rendered))
     while len(notes) < count:
         notes.append(composer.note(HouseStyle(rng, pick_language(rng), "note")))
     rng.shuffle(notes)
-    return [from_markup(note, f"synthetic-{index}") for index, note in enumerate(notes)]
+    return [from_markup(note, f"synthetic-note-{index}") for index, note in enumerate(notes)]
 
 
 class Composer:
@@ -64,7 +69,11 @@ class Composer:
         real = self._prose[style.language]
         if self.rng.random() < REAL_PROSE * min(1, len(real) / ENOUGH_PROSE):
             return self.rng.choice(real)
-        return capitalise(style.write("remark", partial(self._slot, style, [])))
+        return self.aside(style, "remark")
+
+    def aside(self, style: HouseStyle, rule: str) -> str:
+        """Text by a rule that cites nothing."""
+        return tidy(capitalise(style.write(rule, partial(self._slot, style, []))))
 
     def _slot(self, style: HouseStyle, rendered: list[str], name: str) -> str:
         match name:

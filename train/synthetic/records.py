@@ -100,6 +100,7 @@ def _is_clean(label: str, text: str) -> bool:
     return (
         2 < len(text) < 200
         and text[0].isupper()
+        and text.isprintable()
         and not re.search(r", \w{1,3}$", text if label == "title" else "")
         and not _UNCLEAN.search(text)
         and all(text.count(opening) == text.count(closing) for opening, closing in _PAIRS)

@@ -2,6 +2,7 @@ import os
 from pathlib import Path
 
 import pytest
+from commands import STAND_IN, Desk
 from hypothesis import HealthCheck, settings
 
 # One thread each keeps the tests' many small processes from crowding one another out.
@@ -21,3 +22,14 @@ settings.load_profile("seeded")
 def paper():
     """The example paper: three pages, with footnotes and a bibliography."""
     return Path(__file__).parent.parent / "examples" / "paper.pdf"
+
+
+@pytest.fixture
+def desk(tmp_path, monkeypatch):
+    """A scratch folder in which commands run with the stand-in for the model."""
+    desk = Desk(tmp_path)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PYTHONPATH", str(STAND_IN), prepend=os.pathsep)
+    monkeypatch.setenv("STAND_IN_LOG", str(desk.log))
+    yield desk
+    desk.clear()

@@ -46,6 +46,6 @@ def digest(path: str) -> str | None:
         if not Path(path).is_file():  # a pipe would block
             return None
         with Path(path).open("rb") as file:
-            return hashlib.filedigest(file, "sha256").hexdigest()
+            return hashlib.file_digest(file, "sha256").hexdigest()
     except (OSError, ValueError):
         return None

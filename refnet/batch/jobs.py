@@ -1,0 +1,118 @@
+"""Which documents a batch is asked for, and which of them are still to do."""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+from pathlib import Path
+from typing import IO, NamedTuple
+
+from refnet.errors import RefnetError
+from refnet.plaintext import split_lines
+
+# Within so many jobs the largest go first, so that no worker is left alone with a book at the end.
+SORT_WINDOW = 1000
+
+
+class Job(NamedTuple):
+    """A document as it was before anyone read it. `stamp` moves whenever the file changes."""
+
+    path: str
+    size: int
+    stamp: int
+
+    @classmethod
+    def of(cls, path: str) -> Job:
+        try:
+            status = Path(path).stat()
+        except OSError:
+            return cls(path, 0, 0)
+        return cls(path, status.st_size, max(status.st_mtime_ns, status.st_ctime_ns))
+
+
+class Backlog:
+    """Jobs that wait in a file, so that their number does not show in memory."""
+
+    def __init__(self, file: IO[str]) -> None:
+        self._file = file
+        self._length = 0
+
+    def add(self, job: Job) -> None:
+        self._file.write(json.dumps(job) + "\n")
+        self._length += 1
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __iter__(self) -> Iterator[Job]:
+        self._file.seek(0)
+        while window := [Job(*json.loads(line)) for line in islice(self._file, SORT_WINDOW)]:
+            yield from sorted(window, key=lambda job: -job.size)
+
+
+def identity(path: str) -> Path:
+    """One name for a document, from whichever folder and by whichever way it is reached."""
+    return Path(os.path.realpath(Path(path).parent), Path(path).name)
+
+
+def documents(inputs: Iterable[str], on_error: Callable[[str], None]) -> Iterator[str]:
+    """The documents in folders, in lists of paths, or named themselves, each once."""
+    folders: set[Path] = set()
+    named: set[Path] = set()
+    for entry in inputs:
+        try:
+            paths = _listed(entry)
+        except (OSError, RefnetError) as error:
+            on_error(f"{entry}: {error.strerror}" if isinstance(error, OSError) else str(error))
+            continue
+        for path in paths:
+            if os.path.isdir(path):  # noqa: PTH112 (unlike Path's, it never raises)
+                walked = _walk(path, folders, on_error)
+                yield from (found for found in walked if not named or identity(found) not in named)
+                continue
+            name = identity(path)
+            if name not in named and not (name.parent in folders and _was_walked(name)):
+                named.add(name)
+                yield path
+
+
+def _listed(entry: str) -> list[str]:
+    if entry == "-":
+        return split_lines(sys.stdin.buffer.read(), "standard input", paths=True)
+    if _is_pdf(entry) or Path(entry).is_dir():
+        return [entry]
+    data = Path(entry).read_bytes()
+    if data.startswith(b"%PDF-"):
+        return [entry]
+    return [_locate(line, Path(entry).parent) for line in split_lines(data, entry, paths=True)]
+
+
+def _locate(path: str, beside: Path) -> str:
+    """A listed path starts at the current folder or, failing that, at the list's."""
+    only_beside = not os.access(path, os.F_OK) and os.access(beside / path, os.F_OK)
+    return str(beside / path) if only_beside else path
+
+
+def _walk(top: str, seen: set[Path], on_error: Callable[[str], None]) -> Iterator[str]:
+    def report(error: OSError) -> None:
+        on_error(f"{error.filename}: {error.strerror}")
+
+    for folder, subfolders, names in os.walk(top, onerror=report, followlinks=True):
+        real = Path(folder).resolve()
+        if real in seen:
+            subfolders.clear()
+            continue
+        seen.add(real)
+        subfolders.sort()
+        yield from (str(Path(folder, name)) for name in sorted(names) if _is_pdf(name))
+
+
+def _is_pdf(name: str) -> bool:
+    return name.lower().endswith(".pdf")
+
+
+def _was_walked(path: Path) -> bool:
+    return _is_pdf(path.name) and os.path.lexists(path)

@@ -1,0 +1,1 @@
+"""Adapt a checkpoint to a new field, from a few corrected or unlabelled papers."""

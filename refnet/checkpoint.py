@@ -89,6 +89,7 @@ class Checkpoint:
     def tagger(self, device: torch.device) -> Tagger:
         import torch
 
+        from refnet.tag.encoder import Encoder
         from refnet.tag.network import Network, Sizes
         from refnet.tag.tagger import Tagger
         from refnet.tag.vocabulary import Vocabulary
@@ -97,6 +98,9 @@ class Checkpoint:
             vocabulary = Vocabulary(**json.loads(path.read_bytes()))
         with self._reading("tagger.safetensors") as path, torch.random.fork_rng(devices=[]):
             network = Network(vocabulary, Sizes(**self.manifest["sizes"]))
+            if "encoder.json" in self.manifest["files"]:
+                description = json.loads((self.folder / "encoder.json").read_bytes())
+                network.encoder = Encoder.described(description, network.sizes.token)
             network.load_state_dict({n: torch.from_numpy(a) for n, a in _arrays(path).items()})
         return Tagger(network, vocabulary, device)
 
@@ -138,6 +142,8 @@ def save(
     files = {f"{name}.safetensors": safetensors.numpy.save(a) for name, a in arrays.items()}
     files["vocabulary.json"] = _json(vocabulary)
     files["lexicon.json"] = _json(classifier.wording.lexicon)
+    if tagger.network.encoder:
+        files["encoder.json"] = _json(tagger.network.encoder.description())
     manifest = {"format": FORMAT, **about} | {
         "labels": {"fields": FIELDS, "extents": EXTENTS},
         "sizes": dataclasses.asdict(tagger.network.sizes),

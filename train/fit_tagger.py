@@ -11,6 +11,8 @@ import numpy as np
 import torch
 from torch import Tensor
 
+from refnet.checkpoint import Checkpoint
+from refnet.tag.encoder import Encoder
 from refnet.tag.network import Network
 from refnet.tag.tagger import Tagger
 from refnet.tag.tokens import tokenise, word_key
@@ -34,7 +36,22 @@ _REPORTS = 10
 
 
 def new_tagger(sources: Sources, settings: TaggerSettings, device: torch.device) -> Tagger:
-    """An untrained tagger that knows the commonest words of the sources."""
+    """The tagger that training starts from."""
+    if settings.start_from:
+        tagger = _stored(settings.start_from, device)
+    else:
+        tagger = _untrained(sources, settings, device)
+    if settings.encoder and not tagger.network.encoder:
+        width = tagger.network.sizes.token
+        tagger.network.encoder = Encoder.pretrained(settings.encoder, width).to(device)
+    return tagger
+
+
+def _stored(name: str, device: torch.device) -> Tagger:
+    return Checkpoint(None if name == "default" else name).tagger(device)
+
+
+def _untrained(sources: Sources, settings: TaggerSettings, device: torch.device) -> Tagger:
     words: Counter[str] = Counter()
     characters: Counter[str] = Counter()
     for examples in sources.values():
@@ -63,9 +80,7 @@ def fit_tagger(
 ) -> None:
     """Train in place. `state` is written after each round, and read if it is there."""
     network = tagger.network
-    optimiser = torch.optim.AdamW(
-        network.parameters(), betas=(0.9, 0.98), weight_decay=0.05, fused=True
-    )
+    optimiser = _optimiser(network, settings)
     done, guessed = 0, []
     if state.exists():
         with torch.serialization.safe_globals([Example, Span]):
@@ -75,7 +90,8 @@ def fit_tagger(
         done, guessed = saved["done"], saved["guessed"]
     for number in progress(range(done, settings.rounds), "Training the tagger"):
         if number == int(settings.self_train_from * settings.rounds):
-            guessed = [self_label(tagging) for tagging in tagger(unlabelled) if len(tagging)]
+            teacher = _stored(settings.teacher, tagger.device) if settings.teacher else tagger
+            guessed = [self_label(tagging) for tagging in teacher(unlabelled) if len(tagging)]
         rng = random.Random(f"{seed}-{number}")
         torch.manual_seed(rng.getrandbits(32))
         drawn = _draw({**sources, "self-labelled": guessed}, settings, rng)
@@ -83,8 +99,8 @@ def fit_tagger(
         network.train()
         for i, batch in enumerate(batches):
             passed = (number + (i + 0.5) / len(batches)) / settings.rounds
-            rate = settings.learning_rate * min(passed / _WARM_UP, 1, 1.5 * (1 - passed))
-            optimiser.param_groups[0]["lr"] = rate
+            for group in optimiser.param_groups:
+                group["lr"] = group["peak"] * min(passed / _WARM_UP, 1, 1.5 * (1 - passed))
             optimiser.zero_grad()
             (_loss(tagger, batch) / settings.batch_tokens).backward()  # type: ignore[no-untyped-call]
             torch.nn.utils.clip_grad_norm_(network.parameters(), 1.0)
@@ -95,6 +111,15 @@ def fit_tagger(
         if (settings.rounds - number - 1) % max(settings.rounds // _REPORTS, 1) == 0:
             scores = (f"{name} {measure(tagger, held)}" for name, held in validation.items())
             say(f"round {number + 1}: " + "; ".join(scores))
+
+
+def _optimiser(network: Network, settings: TaggerSettings) -> torch.optim.Optimizer:
+    pretrained = set(network.encoder.model.parameters()) if network.encoder else set()
+    groups = [
+        {"params": [p for p in network.parameters() if (p in pretrained) == side], "peak": peak}
+        for side, peak in ((False, settings.learning_rate), (True, settings.encoder_learning_rate))
+    ]
+    return torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=0.05, fused=True)
 
 
 def measure(tagger: Tagger, examples: Sequence[Example]) -> dict[str, float]:

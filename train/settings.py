@@ -21,6 +21,10 @@ class TaggerSettings:
     batch_tokens: int
     learning_rate: float
     word_pieces: str  # a BERT model's hub name or folder, or "" for none
+    encoder: str  # a transformers encoder's hub name or folder, or "" for none
+    encoder_learning_rate: float
+    start_from: str  # a checkpoint folder or "default", or "" to start from nothing
+    teacher: str  # a checkpoint that labels the real notes, or "" for the tagger itself
     self_train_from: float  # share of the rounds that pass before the model labels real notes
     shares: dict[str, float]  # how often each source is drawn
     sizes: Sizes = field(default_factory=Sizes)

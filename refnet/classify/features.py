@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from refnet.classify.layout import layout_columns
+from refnet.classify.markup import markup_columns
 from refnet.classify.windows import among_like, shifted, since, window_mean
 from refnet.classify.wording import Columns, Wording
 from refnet.document import Line, Page
@@ -27,6 +28,7 @@ _SAME_INDENT, _SAME_GAP = 0.3, 0.15  # of the type size
 
 def line_features(lines: Sequence[Line], pages: Sequence[Page], wording: Wording) -> Columns:
     columns = wording.columns([line.text for line in lines]) | layout_columns(lines, pages)
+    columns |= markup_columns(lines)
     for name in _FROM_NEIGHBOURS:
         columns[f"previous_{name}"] = shifted(columns[name], -1)
         columns[f"next_{name}"] = shifted(columns[name], 1)

@@ -9,6 +9,7 @@ from torch import Tensor, nn
 
 from refnet.labels import EXTENTS, FIELDS
 from refnet.tag.crf import Chain
+from refnet.tag.encoder import Encoder
 from refnet.tag.tokens import SHAPES
 from refnet.tag.vocabulary import UNKNOWN, Batch, Vocabulary
 
@@ -86,6 +87,7 @@ class Network(nn.Module):
         super().__init__()
         self.sizes = sizes
         self.embedding = Embedding(vocabulary, sizes)
+        self.encoder: Encoder | None = None
         widths = [sizes.token] + [2 * sizes.hidden] * (sizes.layers - 1)
         self.layers = nn.ModuleList(BiLSTM(width, sizes.hidden) for width in widths)
         self.output = nn.Linear(2 * sizes.hidden, len(FIELDS) + len(EXTENTS))
@@ -95,6 +97,8 @@ class Network(nn.Module):
     def forward(self, batch: Batch) -> tuple[Tensor, Tensor]:
         """The emissions for the fields and for the extents, in float32."""
         vectors = self.embedding(batch)
+        if self.encoder:
+            vectors = vectors + self.encoder(batch.texts, batch.offsets)
         for depth, layer in enumerate(self.layers):
             read = layer(self._drop(vectors), batch.mask)
             vectors = vectors + read if depth else read

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import torch
@@ -31,9 +31,13 @@ class Batch(NamedTuple):
     tokens: Tensor  # (texts, length)
     spacing: Tensor  # (texts, length): 1 if space precedes, plus 2 if space follows
     mask: Tensor  # (texts, length)
+    texts: Sequence[str]
+    offsets: Sequence[Offsets]
 
     def to(self, device: torch.device) -> Batch:
-        return Batch(*(tensor.to(device) for tensor in self))
+        tensors = {name: part for name, part in self._asdict().items() if isinstance(part, Tensor)}
+        moved: dict[str, Any] = {name: tensor.to(device) for name, tensor in tensors.items()}
+        return self._replace(**moved)
 
 
 class Vocabulary:
@@ -62,7 +66,8 @@ class Vocabulary:
         spacing[mask] = np.r_[True, apart] + 2 * np.r_[apart, True]
         rows = torch.from_numpy(np.stack([self._describe(token) for token in distinct]))
         described = rows[:, 0], rows[:, 1], rows[:, 2 : 2 + PIECES], rows[:, 2 + PIECES :]
-        return Batch(*described, *map(torch.from_numpy, (tokens, spacing, mask)))
+        placed = torch.from_numpy(tokens), torch.from_numpy(spacing), torch.from_numpy(mask)
+        return Batch(*described, *placed, texts, offsets)
 
     def _description(self, token: str) -> NDArray[np.int64]:
         row = np.zeros(2 + PIECES + CHARACTERS, np.int64)

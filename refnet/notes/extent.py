@@ -12,6 +12,7 @@ PARAGRAPH_GAP = 0.45
 SECTION_GAP = 1.1
 
 MAX_FOOT = 4  # lines of a page's foot that may stand under its notes
+MAX_IMPRINT = 10  # the same for small print that is set well apart, like a licence
 MAX_RUN_ON = 6  # frames
 
 _NOTHING = range(0)
@@ -57,11 +58,11 @@ def at_foot(layout: Layout, last: int) -> bool:
     below = range(last + 1, layout.frame(last).stop)
     if not below:
         return True
+    if len(below) > MAX_IMPRINT or not layout.low(last) or any(i in layout.headings for i in below):
+        return False
+    small, detached = layout.small(layout.size_of(below)), layout.gap(below[0]) > 1.5
     return (
-        len(below) <= MAX_FOOT
-        and layout.low(last)
-        and not any(i in layout.headings for i in below)
-        and (len(below) == 1 or layout.small(layout.size_of(below)) or layout.gap(below[0]) > 1.5)
+        len(below) == 1 or (small and detached) or (len(below) <= MAX_FOOT and (small or detached))
     )
 
 

@@ -87,12 +87,11 @@ class _Case:
         in_series = self.continued or self.after_footnotes
         if self.foot:
             found = self.small or self.ruled or self.raised or (self.detached and in_series)
-        elif self.raised and self.ruled and self.small:
-            found = in_series or self.layout.low(self.last)
+        elif self.small and (self.detached or self.ruled):
+            citing = self._remarks() > 0.3 or (self.raised and self.layout.low(self.last))
+            found = in_margin or citing or (in_series and (self.raised or self._sentences()))
         else:
-            found = (self.raised and self.after_footnotes) or (
-                self.small and in_margin and self.detached
-            )
+            found = self.raised and self.after_footnotes
         return "footnote" if found else None
 
     def by_earlier_calls(self) -> Kind | None:
@@ -188,8 +187,8 @@ def _ruled_off(layout: Layout, first: int) -> bool:
     for i in range(first, layout.frame(first).start - 1, -1):
         if layout.larger(i, layout.lines[first].size):
             break
-        if layout.ruled(i):
-            return True
+        if layout.ruled(i):  # at the top of a page, it may belong to the running head
+            return i == first or i > layout.frame(first).start or layout.small(layout.lines[i].size)
         if layout.gap(i) > 1.2:
             break
     return False

@@ -47,7 +47,11 @@ class Layout:
         self.headings = {
             i: kind
             for i, line in enumerate(lines)
-            if len(line.text) <= MAX_HEADING and (kind := _heading(line.text))
+            if len(line.text) <= MAX_HEADING
+            and (
+                not line.text[0].islower() or self.gap(i) > 0.8
+            )  # small capitals read as lower case
+            and (kind := _heading(line.text))
         }
 
     def frame(self, i: int) -> range:
@@ -93,7 +97,7 @@ class Layout:
 
     def gap(self, i: int) -> float:
         """The white above a line, in ems."""
-        return self.white[i] / self.lines[i].size
+        return self.white[i] / max(self.lines[i].size, 1.0)
 
     def ends_sentence(self, i: int) -> bool:
         return _ENDS_SENTENCE.search(self.lines[i].text[-6:]) is not None
@@ -125,7 +129,7 @@ def _body_size(lines: list[Line]) -> float:
 
 
 def _heading(text: str) -> Heading | None:
-    if text[0].islower() or text[-1] in ",;":
+    if text[-1] in ",;" or (text[0].islower() and text[-1] == "."):
         return None
     if words.NOTES_HEADING.fullmatch(text):
         return "notes"

@@ -9,12 +9,13 @@ from refnet.read.pieces import Pieces
 
 # In ems:
 MIN_LINE = 7.0  # the width of a line of running text; list numbers and labels are narrower
+MIN_GUTTER = 0.5
 MAX_INDENT = 4.0
 SECTION_GAP = 3.2  # between baselines, across all columns
 
 MIN_BALANCE = 0.55  # the narrower column against the wider, if their lines are level
 MAX_DEPTH = 8
-MAX_CANDIDATES = 12
+MAX_CANDIDATES = 8
 
 
 def blocks(pieces: Pieces) -> list[Array]:
@@ -40,26 +41,34 @@ def _cut(page: Pieces, members: Array, em: float, depth: int) -> list[Array]:
 
 def _best_gutter(pieces: Pieces, em: float) -> tuple[float, int, int] | None:
     """An upright strip of white with most text on both sides: its x and its range of pieces."""
-    wide = pieces.x1 - pieces.x0 >= MIN_LINE * em
-    if wide.sum() < 4:
-        return None
-    starts = pieces.x0[wide & (pieces.x0 > pieces.x1[wide].min())]
-    if not len(starts):
-        return None
-    starts = np.sort(starts)
-    groups = np.flatnonzero(np.diff(starts, prepend=-np.inf) > 0.3 * em)
-    commonest = np.argsort(-np.diff(groups, append=len(starts)), kind="stable")[:MAX_CANDIDATES]
     best, best_score = None, 0.0
-    for edge in starts[groups[commonest]].tolist():
+    for edge in _column_edges(pieces, em):
         for x in _left_of_markers(pieces, edge, em):
             crossing = np.flatnonzero((pieces.x0 < x) & (pieces.x1 > x - 0.2 * em))
             bounds = np.concatenate([[-1], crossing, [len(pieces)]])
-            for k in np.flatnonzero(np.diff(bounds) > 4).tolist():
+            for k in np.flatnonzero(np.diff(bounds) > max(best_score, 4)).tolist():
                 start, end = _clear_of_rows(pieces, int(bounds[k]) + 1, int(bounds[k + 1]), em)
                 score = _score(pieces.take(np.arange(start, end)), x, em)
                 if score > best_score:
                     best, best_score = (x, start, end), score
     return best
+
+
+def _column_edges(pieces: Pieces, em: float) -> list[float]:
+    """Where a second column might start: where most text starts, away from both margins."""
+    room = MIN_LINE * em
+    inner = np.flatnonzero(
+        (pieces.x0 > pieces.x0.min() + room) & (pieces.x0 < pieces.x1.max() - room)
+    )
+    if not len(inner):
+        return []
+    inner = inner[np.argsort(pieces.x0[inner])]
+    x0 = pieces.x0[inner]
+    groups = np.flatnonzero(np.diff(x0 // (0.3 * em), prepend=-np.inf))
+    ink = np.add.reduceat(pieces.x1[inner] - x0, groups)
+    most = np.argsort(-ink, kind="stable")[:MAX_CANDIDATES]
+    edges: list[float] = x0[groups[most[ink[most] >= room]]].tolist()
+    return edges
 
 
 def _left_of_markers(pieces: Pieces, edge: float, em: float) -> list[float]:
@@ -81,26 +90,37 @@ def _clear_of_rows(pieces: Pieces, start: int, end: int, em: float) -> tuple[int
 
 def _score(band: Pieces, x: float, em: float) -> float:
     """How much running text stands on both sides of `x`; 0 if these are not two columns."""
-    width = band.x1 - band.x0
-    wide, on_left = width >= MIN_LINE * em, band.x0 < x
-    left, right = wide & on_left, wide & ~on_left & (band.x0 < x + 2 * MAX_INDENT * em)
-    lefts, rights = int(left.sum()), int(right.sum())
-    if lefts < 2 or rights < 1 or lefts + rights < 4:
+    on_left = band.x0 < x
+    if on_left.all() or not on_left.any():
         return 0.0
-    if band.x0[~on_left].min() - band.x1[on_left].max() < 0.5 * em:
+    ends = np.sort(band.x1[on_left])
+    white = band.x0[~on_left].min() - ends[-1 - len(ends) // 10]  # a few lines may jut out
+    if white < MIN_GUTTER * em:
+        return 0.0
+    (left, left_ink), (right, right_ink) = _lines(band, on_left, em), _lines(band, ~on_left, em)
+    lefts, rights = len(left), len(right)
+    if lefts < 2 or rights < 1 or lefts + rights < 4:
         return 0.0
     distance = np.abs(band.middle[left][:, None] - band.middle[right])
     if distance.min() > em:
         return 0.0  # one above the other, like a signature under a list
-    level = distance.min(axis=1 if lefts < rights else 0) < 0.15 * em
-    widths = sorted([width[left].max(), width[right].max()])
-    if level.mean() > 0.8:
+    if (distance.min(axis=1 if lefts < rights else 0) < 0.15 * em).mean() > 0.8:
         same_type = abs(band.size[left].mean() - band.size[right].mean()) < 0.08 * em
-        if same_type and widths[0] < MIN_BALANCE * widths[1] and lefts < 0.7 * rights:
+        if same_type and left_ink < MIN_BALANCE * right_ink and lefts < 0.7 * rights:
             return 0.0  # labels in front of their entries
-        if min(lefts, rights) < 3 and band.x0[right].min() - band.x1[left].max() < em:
+        if min(lefts, rights) < 4 and white < em:
             return 0.0  # wide word gaps that happen to line up
-    return float(lefts + rights)
+    # Most programs draw a column at a time, so text drawn straight across speaks for another cut.
+    across = np.isin((band.start + band.count)[on_left], band.start[~on_left]).sum()
+    return float(lefts + rights - across / 2)
+
+
+def _lines(band: Pieces, side: Array, em: float) -> tuple[Array, float]:
+    """The first piece of each line of running text on one side, and the longest line's ink."""
+    members = np.flatnonzero(side)
+    rows = np.flatnonzero(np.diff(band.middle[members], prepend=-np.inf) > 0.3 * em)
+    ink = np.add.reduceat((band.x1 - band.x0)[members], rows)
+    return members[rows[ink >= MIN_LINE * em]], float(ink.max())
 
 
 def _section_breaks(pieces: Pieces, start: int, end: int, em: float) -> list[int]:

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 
 from refnet.document import Line
-from refnet.read.mend import join_lines
+from refnet.read.joints import join_lines
 
 FRONT_PAGES = 2  # a repository's cover sheet may come first
 

@@ -133,11 +133,18 @@ def _recurs(row: _Row, rows: dict[int, _Row], at_top: bool) -> bool:
     if counting >= 2 and at_top and row.detached:
         return True
     repeats = sum(
-        abs(other.inset - row.inset) < DRIFT and ratio(row.key, other.key) >= LIKENESS
+        abs(other.inset - row.inset) < DRIFT
+        and ratio(row.key, other.key) >= LIKENESS
+        and (row.detached or _inner_digits(row) == _inner_digits(other))
         for other in others
     )
     enough = 1 if (row.detached or len(row.key) > 25) and (at_top or len(rows) < 5) else 2
     return len(row.key) > 2 and repeats >= enough
+
+
+def _inner_digits(row: _Row) -> list[str]:
+    """The figures beside the page number, which tell like entries or table rows from a head."""
+    return [c for line in row.lines for c in _OUTER_NUMBER.sub("", line.text) if c.isdigit()]
 
 
 def _note_like(row: _Row) -> bool:

@@ -31,8 +31,8 @@ def build_lines(glyphs: Glyphs, pieces: Pieces, page: int) -> list[Line]:
     # High quantiles, so that neither small capitals nor superscripts set a line's measures.
     size = _quantile(glyphs.size, row, starts, counts, 0.85)
     base = _quantile(glyphs.base, row, starts, counts, 0.7)
-    raised = superscripts(glyphs, base[row], size[row], starts, counts)
     spaced = word_starts(glyphs, starts)
+    raised = superscripts(glyphs, base[row], size[row], starts, spaced)
 
     # One string for the page, with a blank before each word and a line feed after each line.
     at = np.arange(len(row)) + np.cumsum(spaced) + row

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from refnet.document import Document
-from refnet.read.mend import joint
+from refnet.read.joints import joint
 from refnet.record import Box
 
 _PUNCTUATION = ".,;:!?()[]\"'“”„‘’‚«»"

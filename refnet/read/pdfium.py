@@ -45,6 +45,9 @@ _form_length = _bare(raw.FPDFFormObj_CountObjects)
 _object_type = _bare(raw.FPDFPageObj_GetType)
 _object_matrix = _bare(raw.FPDFPageObj_GetMatrix)
 _bounds = _bare(raw.FPDFPageObj_GetBounds)
+_mark_count = _bare(raw.FPDFPageObj_CountMarks)
+_mark = _bare(raw.FPDFPageObj_GetMark, ctypes.c_size_t)
+_remove_parameter = _bare(raw.FPDFPageObjMark_RemoveParam)
 
 
 class _Table:
@@ -86,14 +89,36 @@ def sheets(data: bytes, password: str | None = None) -> Iterator[Sheet | None]:
     with closing(pdf):
         for number in range(len(pdf)):
             try:
-                with closing(pdf[number]) as page, closing(page.get_textpage()) as text:
-                    sheet = _sheet(page, text)
+                with closing(pdf[number]) as page:
+                    sheet = _sheet(page)
             except pypdfium2.PdfiumError:
                 sheet = None
             yield sheet
 
 
-def _sheet(page: Any, textpage: Any) -> Sheet:
+def _sheet(page: Any) -> Sheet:
+    handle = ctypes.byref(page.raw.contents)
+    objects = map(_page_object, repeat(handle), range(raw.FPDFPage_CountObjects(page.raw)))
+    strokes, has_image = _survey(objects)
+    with closing(page.get_textpage()) as textpage:
+        code, box, origin, angle, size, style = _characters(textpage)
+    left, bottom, right, top = page.get_bbox()
+    corner = np.array([left, bottom, left, bottom])
+    return Sheet(
+        width=right - left,
+        height=top - bottom,
+        code=code,
+        box=box - corner,
+        origin=origin - corner[:2],
+        angle=angle,
+        size=size,
+        style=style,
+        strokes=strokes - corner,
+        has_image=has_image,
+    )
+
+
+def _characters(textpage: Any) -> list[Array]:
     text, count = ctypes.byref(textpage.raw.contents), textpage.count_chars()
     code = _codes(textpage, text, count)
     box = _BOXES.fill(_loose_box, text, range(count))[:, [0, 3, 2, 1]]
@@ -114,24 +139,7 @@ def _sheet(page: Any, textpage: Any) -> Sheet:
     # A box includes a letter's overhang, which can hide the gap to the next word.
     overhangs = np.isin(code, _OVERHANGING) | (style & ITALIC != 0)
     keep = drawn | ((code == 32) & (np.roll(overhangs, 1) | np.roll(overhangs, -1)))
-
-    left, bottom, right, top = page.get_bbox()
-    corner = np.array([left, bottom, left, bottom])
-    handle = ctypes.byref(page.raw.contents)
-    objects = map(_page_object, repeat(handle), range(raw.FPDFPage_CountObjects(page.raw)))
-    strokes, has_image = _drawings(objects)
-    return Sheet(
-        width=right - left,
-        height=top - bottom,
-        code=code[keep],
-        box=box.compress(keep, axis=0) - corner,
-        origin=origin.compress(keep, axis=0) - corner[:2],
-        angle=angle[keep],
-        size=size[keep],
-        style=style[keep],
-        strokes=strokes - corner,
-        has_image=has_image,
-    )
+    return [values.compress(keep, axis=0) for values in (code, box, origin, angle, size, style)]
 
 
 def _codes(textpage: Any, text: Any, count: int) -> Array:
@@ -175,10 +183,13 @@ def _share_ligatures(box: Array, owner: Array, drawn: Array) -> None:
         box[i, 2] = box[i + 1, 0] = (box[i, 0] + box[i, 2]) / 2
 
 
-def _drawings(addresses: Iterator[int], depth: int = 0) -> tuple[Array, bool]:
+def _survey(addresses: Iterator[int], depth: int = 0) -> tuple[Array, bool]:
     """The boxes of the paths among these objects, and whether one is an image."""
     objects = list(map(ctypes.c_void_p, addresses))
     kinds = np.fromiter(map(_object_type, objects), np.intp, len(objects))
+    _drop_replacement_text(
+        [objects[i] for i in np.flatnonzero(kinds == raw.FPDF_PAGEOBJ_TEXT).tolist()]
+    )
     paths = [objects[i] for i in np.flatnonzero(kinds == raw.FPDF_PAGEOBJ_PATH).tolist()]
     sides = [_Table(ctypes.c_float, 1) for _ in range(4)]
     deque(map(_bounds, paths, *(side.rows(len(paths)) for side in sides)), maxlen=0)
@@ -187,10 +198,18 @@ def _drawings(addresses: Iterator[int], depth: int = 0) -> tuple[Array, bool]:
     for i in np.flatnonzero(kinds == raw.FPDF_PAGEOBJ_FORM) if depth < MAX_NESTING else ():
         form, matrix = objects[i], (ctypes.c_float * 6)()
         members = map(_form_object, repeat(form), map(ctypes.c_ulong, range(_form_length(form))))
-        inner, inner_image = _drawings(members, depth + 1)
+        inner, inner_image = _survey(members, depth + 1)
         _object_matrix(form, matrix)
         affine = np.reshape(matrix[:], (3, 2))
         corners = inner.reshape(-1, 2, 2) @ affine[:2] + affine[2]
         boxes.append(np.sort(corners, axis=1).reshape(-1, 4))
         has_image |= inner_image
     return np.vstack(boxes), has_image
+
+
+def _drop_replacement_text(objects: list[ctypes.c_void_p]) -> None:
+    """Read what is drawn, as pdfplumber does: /ActualText can blank out a note's number."""
+    for text, marks in zip(objects, map(_mark_count, objects), strict=True):
+        for i in range(marks):
+            mark = ctypes.c_void_p(_mark(text, ctypes.c_ulong(i)))
+            _remove_parameter(text, mark, b"ActualText")

@@ -18,35 +18,42 @@ NOTE_GAP = 0.9  # between two notes on one line
 _NUMBER = re.compile(r"\d{1,4}(?!\d)")
 
 
-def superscripts(glyphs: Glyphs, base: Array, size: Array, starts: Array, counts: Array) -> Array:
+def superscripts(glyphs: Glyphs, base: Array, size: Array, starts: Array, spaced: Array) -> Array:
     """High and small glyphs, or just high ones where the line is level, as on a typewriter."""
+    counts = np.diff(starts, append=len(glyphs))
     rise = (base - glyphs.base) / size
     level = np.add.reduceat(np.abs(rise) < 0.01, starts, dtype=np.intp) > 0.7 * counts
     raised: Array = (rise > RISE) & ((glyphs.size < 0.87 * size) | np.repeat(level, counts))
     raised |= glyphs.style & RAISED != 0
-    raised[_superior_figures(glyphs, starts, counts)] = True
+    raised[_superior_figures(glyphs, starts, spaced)] = True
     return raised
 
 
-def _superior_figures(glyphs: Glyphs, starts: Array, counts: Array) -> list[int]:
+def _superior_figures(glyphs: Glyphs, starts: Array, spaced: Array) -> list[int]:
     """A font's own superscript figures stand on the baseline. Only their width gives them away."""
     code, width = glyphs.code, (glyphs.x1 - glyphs.x0) / glyphs.size
     digit = (code >= ord("0")) & (code <= ord("9"))
     narrow = np.flatnonzero(digit & (width > SUPERIOR_WIDTH[0]) & (width < SUPERIOR_WIDTH[1]))
     if not len(narrow) or len(np.unique(width[narrow].round(2))) > 8:
         return []  # an OCR layer has every width
-    condensed = np.add.reduceat(width, starts) / counts < SUPERIOR_WIDTH[1] - 0.04
-    proven = set(width[narrow[code[narrow] != ord("1")]].round(2).tolist())
-    found = []
+    openings = set(starts.tolist())
+    attached, loose = [], []
     for run in np.split(narrow, np.flatnonzero(np.diff(narrow) > 1) + 1):
         first, after = int(run[0]), int(run[-1]) + 1
-        line = int(np.searchsorted(starts, first, "right")) - 1
-        in_number = (digit[first - 1] and first != starts[line]) or digit[after : after + 1].any()
-        ones = (code[run] == ord("1")).all()
-        doubtful = ones and (in_number or round(float(width[first]), 2) not in proven)
-        if len(run) <= 4 and not doubtful and not (condensed[line] and counts[line] > 20):
-            found += run.tolist()
-    return found
+        leads_number = (
+            after not in openings and digit[after : after + 1].any() and not spaced[after]
+        )
+        if first in openings:
+            fits = not (leads_number and (code[run] == ord("1")).all())
+        else:
+            follows_word = not spaced[first] and chr(code[first - 1]) not in "0123456789([/-–"
+            fits = follows_word and not leads_number
+        (attached if fits and len(run) <= 4 else loose).append(run)
+    # Where narrow figures also stand in the running text, they are just the font's figures.
+    if not attached or len(loose) > 0.3 * len(attached):
+        return []
+    found: list[int] = np.concatenate(attached).tolist()
+    return found if len(attached) > 1 else []
 
 
 def split_notes(line: Line) -> list[Line]:

@@ -50,7 +50,8 @@ def assert_whole(found, count, location):
         "#set footnote.entry(separator: none)",
         "#show footnote.entry: set text(10pt)",
         '#set footnote(numbering: "[1]")',
-        "#show footnote.entry: it => [#counter(footnote).at(it.note.location()).at(0). #it.note.body]",
+        "#show footnote.entry: it => "
+        "[#counter(footnote).at(it.note.location()).at(0). #it.note.body]",
     ],
 )
 def test_footnote_styles(style, reader):

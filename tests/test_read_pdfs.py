@@ -42,7 +42,7 @@ def texts(data, reader):
 
 
 def counted(start, stop):
-    return " ".join(f"word{n}x" for n in range(start, stop))
+    return " ".join(f"{'worded'[: 1 + n * n % 11 % 6]}{n}x" for n in range(start, stop))
 
 
 @pytest.mark.parametrize("columns", [1, 2, 3])
@@ -60,6 +60,17 @@ def test_hanging_numbers_stay_on_their_lines(reader):
     data = typeset(f"#set page(columns: 2)\n#set text(8pt)\n#set enum(body-indent: 1.5em)\n{items}")
     openings = [text.split()[:2] for text in texts(data, reader) if "Entry" in text]
     assert openings == [[f"{n}.", "Entry"] for n in range(1, 31)]
+
+
+def test_two_book_pages_on_one_sheet(reader):
+    def half(number, x):
+        rows = [
+            show(counted(n, n + 3), x, 500 - n % 30 * 4)
+            for n in range(30 * number, 30 * number + 30, 3)
+        ]
+        return "".join(rows)
+
+    assert " ".join(texts(drawn(half(1, 230) + half(0, 20)), reader)) == counted(0, 60)
 
 
 def test_features(reader):

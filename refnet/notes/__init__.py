@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Literal
+
 from refnet.document import Document, Note
 from refnet.notes.blocks import Block, find_blocks
 from refnet.notes.chain import best_chain
@@ -12,7 +14,7 @@ from refnet.notes.repair import fill_gaps
 
 __all__ = ["find_notes"]
 
-_LOCATIONS = ("footnote", "endnote")
+_LOCATIONS: tuple[Literal["footnote", "endnote"], ...] = ("footnote", "endnote")
 MIN_SYMBOL_SCORE = -0.6  # small type or a call
 
 

@@ -19,6 +19,7 @@ MARGIN_WIDTH = 0.25  # of the page: a column of side notes
 
 def classify(layout: Layout, calls: Calls, blocks: list[Block]) -> None:
     """Set each block's kind, by the first of these that decides."""
+    calls_visible = False  # whether earlier footnotes had raised markers and calls
     for k, block in enumerate(blocks):
         case = _Case(
             layout,
@@ -32,9 +33,10 @@ def classify(layout: Layout, calls: Calls, blocks: list[Block]) -> None:
             or case.by_series()
             or case.by_calls_on_page()
             or case.by_earlier_calls()
-            or case.by_place()
+            or case.by_place(calls_visible)
             or "text"
         )
+        calls_visible |= block.kind == "footnote" and case.called and case.raised
 
 
 class _Case:
@@ -123,9 +125,11 @@ class _Case:
             return "endnote"
         return "endnote" if remarks > 0.3 and count > 7 else None
 
-    def by_place(self) -> Kind | None:
+    def by_place(self, calls_visible: bool) -> Kind | None:
         """Footnotes whose calls cannot be seen, as in most OCR layers."""
         if not (self.foot and self.layout.low(self.last)) or self._under_caption():
+            return None
+        if calls_visible and self.first.number and not (self.raised or self.after_footnotes):
             return None
         remarks = self._remarks() > 0.3
         same_series = (

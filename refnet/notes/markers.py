@@ -12,11 +12,12 @@ from refnet.notes.layout import Layout
 
 _SYMBOLS = r"[*∗†‡⁎]{1,3}"
 _MARKER = re.compile(
-    rf"\[(\d{{1,4}})\]\.? ?|\((\d{{1,3}})\) ?|(\d{{1,4}})(?: ?\)\.? ?|\.(?!\d) ?| |(?=[^\d.,:;/%–-]))"
+    rf"\[(\d{{1,4}})\]\.? ?|\((\d{{1,3}})\) ?"
+    r"|(\d{1,4})(?: ?\)\.? ?|\.(?!\d) ?| |(?=[^\d.,:;/%–-]))"
     rf"|({_SYMBOLS})\)? ?"
 )
 _RAISED_MARKER = re.compile(rf"[(\[]?(\d{{1,4}}|{_SYMBOLS}|[ivxl]{{1,7}}|[§¶#+])[.)\]]*")
-_LABEL = re.compile(rf"\d{{1,4}}|[*∗†‡⁎]+|^[ivxl]+$|[§¶#+]")
+_LABEL = re.compile(r"\d{1,4}|[*∗†‡⁎]+|^[ivxl]+$|[§¶#+]")
 # Calls that are not raised, as OCR and some fonts give them: "word.12" and "word 12)".
 _PLAIN_CALL = re.compile(
     r"(?:[^\W\d]{2}[.,;:!?]?[\"”“’»«)]?[.,;:]?|[\d)][.,]?[\"”“’»«)][.,]?)(\d{1,3}|[*∗†‡]+)(?![\w%/-]|[.,]\d)"

@@ -17,10 +17,13 @@ NOTES_HEADING = re.compile(
 )
 BIBLIOGRAPHY_HEADING = re.compile(
     _NUMBERING + r"(?:(?:selected?|cited|primary|secondary|further|list of|verwendete|zitierte"
-    r"|weiterführende|ausgewählte|benutzte|quellen-? und|sources (?:and|et)|fonti e|wykaz|seznam) )?"
+    r"|weiterführende|ausgewählte|benutzte"
+    r"|quellen-? und|sources (?:and|et)|fonti e|wykaz|seznam) )?"
     r"(?:references?|r[eé]f[eéê]r[eéê]n[cz]\w+|referenties|riferimenti|(?:auswahl)?bibliogra\w+"
-    r"|(?:sekundär|primär)?litt?eratu+r(?:e|a|y|verzeichnis|liste|hinweise?|angaben|nachweise?|lijst)?"
-    r"|quellen(?:verzeichnis|angaben)?|schrifttum|works cited|works consulted|sources|readings?"
+    r"|(?:sekundär|primär)?litt?eratu+r(?:e|a|y|verzeichnis|liste"
+    r"|hinweise?|angaben|nachweise?|lijst)?"
+    r"|quellen(?:verzeichnis|angaben)?"
+    r"|schrifttum|works cited|works consulted|sources|readings?"
     r"|(?:ouvrages|opere|obras) cit\w+|bronnen|piśmiennictwo|irodalom\w*|lähteet|kirjallisuus|källor"
     r"|kilder|kaynakça|(?:список )?литератур\w|література|βιβλιογραφία)"
     r"(?: (?:cited|list|bibliogr\w+|cit\w+|consult\w+|(?:and|und|et|e|y|&) \w+(?: \w+)?))?\W*",
@@ -51,5 +54,6 @@ BEFORE_NUMBER = re.compile(
 ABBREVIATION = re.compile(r"\b(?:[A-Za-z]|pp|Nr|[Nn]o|[Vv]ol|Bd|Art|Abs|[Vv]gl|[Cc]f|eds?|Hrsg)\.$")
 # How an entry of a bibliography opens: "Name, A." or "Name AB," or "A. Name,".
 AUTHOR_FIRST = re.compile(
-    r"(?:[a-z]{2,3} )*[^\W\d_a-z][\w'’-]+(?:, [^\W\d_a-z]| [A-Z]{1,3}[,.: ])|(?:[A-Z]\.[ -]?)+[A-Z]\w+"
+    r"(?:[a-z]{2,3} )*[^\W\d_a-z][\w'’-]+(?:, [^\W\d_a-z]| [A-Z]{1,3}[,.: ])"
+    r"|(?:[A-Z]\.[ -]?)+[A-Z]\w+"
 )

@@ -14,6 +14,7 @@ MAX_INDENT = 4.0
 SECTION_GAP = 3.2  # between baselines, across all columns
 
 MIN_BALANCE = 0.55  # the narrower column against the wider, if their lines are level
+MAX_RIVER = 7  # lines over which wide word gaps may line up by chance
 MAX_DEPTH = 8
 MAX_CANDIDATES = 8
 
@@ -108,10 +109,10 @@ def _score(band: Pieces, x: float, em: float) -> float:
         same_type = abs(band.size[left].mean() - band.size[right].mean()) < 0.08 * em
         if same_type and left_ink < MIN_BALANCE * right_ink and lefts < 0.7 * rights:
             return 0.0  # labels in front of their entries
-        if min(lefts, rights) < 4 and white < em:
-            return 0.0  # wide word gaps that happen to line up
-    # Most programs draw a column at a time, so text drawn straight across speaks for another cut.
+    # Most programs draw a column at a time, so text drawn straight across speaks against a cut.
     across = np.isin((band.start + band.count)[on_left], band.start[~on_left]).sum()
+    if across >= 0.8 * min(lefts, rights) and min(lefts, rights) < MAX_RIVER and white < 2 * em:
+        return 0.0
     return float(lefts + rights - across / 2)
 
 

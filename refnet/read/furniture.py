@@ -23,7 +23,8 @@ _BARE_NUMBER = re.compile(
 )
 _OUTER_NUMBER = re.compile(r"^\[?(\d{1,4})(?![\d.,)])|(?<![\d.,/–-])(\d{1,4})\]?$")
 _BACK_REFERENCE = re.compile(
-    r"\W*\d*\W*(ibid|ebd|ebenda|id\.|idem|ivi\b|op\. ?cit|loc\. ?cit|a\. ?a\. ?o|tamże|vgl|see\b|cf)",
+    r"\W*\d*\W*(ibid|ebd|ebenda|id\.|idem|ivi\b|op\. ?cit|loc\. ?cit"
+    r"|a\. ?a\. ?o|tamże|vgl|see\b|cf)",
     re.I,
 )
 _NOT_LETTERS = re.compile(r"[\W\d_]+")

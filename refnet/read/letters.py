@@ -101,7 +101,7 @@ def _attach_accents(glyphs: Glyphs) -> Glyphs:
     """Merge each accent with the letter that it is drawn over, or that it follows if combining."""
     code = glyphs.code
     maybe = np.flatnonzero((code >= 0x5E) & ((code <= 0x60) | (code > 0x7D)))
-    attached = []
+    attached: list[int] = []
     for i, char in zip(maybe.tolist(), map(chr, code[maybe].tolist()), strict=True):
         if char in ACCENTS:
             mark, bearer = ACCENTS[char], _letter_under(glyphs, i)

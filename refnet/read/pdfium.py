@@ -1,4 +1,4 @@
-"""Pages from PDFium, through pypdfium2. PDFium is not thread-safe: use processes.
+"""Pages from PDFium, through pypdfium2.
 
 Two calls are made for each character: its box and its text object. Baseline, size and font are
 asked once for each text object.
@@ -7,6 +7,7 @@ asked once for each text object.
 from __future__ import annotations
 
 import ctypes
+import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
@@ -20,6 +21,7 @@ import pypdfium2.raw as raw
 from refnet.read.glyphs import ITALIC, Array, LockedError, Sheet, font_style
 
 MAX_NESTING = 4  # of forms searched for rules and images
+_LOCK = threading.RLock()  # PDFium is not thread-safe, so threads take turns
 _LINE_END_HYPHENS = (0x2, 0xFFFE)  # what PDFium puts in the place of one
 _OVERHANGING = np.array([ord(letter) for letter in "fjJ\ufb00"])
 
@@ -80,20 +82,29 @@ _XS, _YS = _Table(ctypes.c_double, 1), _Table(ctypes.c_double, 1)
 
 def sheets(data: bytes, password: str | None = None) -> Iterator[Sheet | None]:
     """Each page in turn; None for one that cannot be read."""
+    with _LOCK:
+        pdf = _open(data, password)
+        count = len(pdf)
     try:
-        pdf = pypdfium2.PdfDocument(data, password=password)
-    except pypdfium2.PdfiumError as error:
-        if raw.FPDF_GetLastError() in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
-            raise LockedError from error
-        raise
-    with closing(pdf):
-        for number in range(len(pdf)):
+        for number in range(count):
             try:
-                with closing(pdf[number]) as page:
+                with _LOCK, closing(pdf[number]) as page:
                     sheet = _sheet(page)
             except pypdfium2.PdfiumError:
                 sheet = None
             yield sheet
+    finally:
+        with _LOCK:
+            pdf.close()
+
+
+def _open(data: bytes, password: str | None) -> Any:
+    try:
+        return pypdfium2.PdfDocument(data, password=password)
+    except pypdfium2.PdfiumError as error:
+        if raw.FPDF_GetLastError() in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
+            raise LockedError from error
+        raise
 
 
 def _sheet(page: Any) -> Sheet:
@@ -145,7 +156,7 @@ def _characters(textpage: Any) -> list[Array]:
 def _codes(textpage: Any, text: Any, count: int) -> Array:
     buffer = (ctypes.c_ushort * (2 * count + 1))()
     written = raw.FPDFText_GetText(textpage.raw, 0, count, buffer)
-    code = np.frombuffer(buffer, np.uint16, count).astype(np.uint32)
+    code: Array = np.frombuffer(memoryview(buffer), np.uint16, count).astype(np.uint32)
     if written != count + 1:  # the string leaves some characters out
         code = np.fromiter(map(_unicode, repeat(text), range(count)), np.uint32, count)
     for i in np.flatnonzero((code == _LINE_END_HYPHENS[0]) | (code == _LINE_END_HYPHENS[1])):

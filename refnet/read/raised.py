@@ -37,7 +37,8 @@ def _superior_figures(glyphs: Glyphs, starts: Array, spaced: Array) -> list[int]
     if not len(narrow) or len(np.unique(width[narrow].round(2))) > 8:
         return []  # an OCR layer has every width
     openings = set(starts.tolist())
-    attached, loose = [], []
+    attached: list[Array] = []
+    loose: list[Array] = []
     for run in np.split(narrow, np.flatnonzero(np.diff(narrow) > 1) + 1):
         first, after = int(run[0]), int(run[-1]) + 1
         leads_number = (

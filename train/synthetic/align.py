@@ -16,6 +16,8 @@ _TEXTS = ("doi", "title", "container", "organisation", "publisher", "note", "pla
 _NUMBERS = ("year", "volume", "issue", "edition", "locator")
 _NAME_JOINTS = ("and", "und", "u", "et", "e", "y", "i", "en")
 _ET_AL = re.compile(r"[.,]* (?:et al(?:ii)?\b|u\. ?a\b|and others|e\.a\b|i in\b)")
+_EDITION_WORD = re.compile(r"(?i)\w{0,3}\.? (?:[eé]d|aufl|wyd|dr)\w*")
+_BOTCHED = re.compile(r", ?(?:[,;:)]|\.(?!\.)|$)|\( ?[,)]|\d{4}vol")  # a style met a missing value
 _PHRASES = {
     "number": re.compile(r"^\[?(\d+)[\].]"),
     "idem": re.compile(r"^([—–_-]+|Ders\b|Id(?:em)?\b(?=\.?,? \w{3}))"),
@@ -29,11 +31,13 @@ _PHRASES = {
 
 def label(text: str, record: Record, locator: str = "") -> str | None:
     """`text` as markup, or None unless every word is a value or one of the styles' terms."""
+    if _BOTCHED.search(text):
+        return None
     found = _Alignment(text)
     values = record.values | {"locator": locator}
     for name in sorted(_TEXTS, key=lambda name: -len(values.get(name, ""))):
         if not found.claim(name, values.get(name, "")) and name == "title":
-            found.claim(name, values["short_title"])
+            found.claim(name, values.get("short_title", ""))
     found.claim_names("author", record.authors)
     found.claim_names("editor", record.editors)
     found.claim_names("translator", record.translators)
@@ -68,10 +72,10 @@ class _Alignment:
         for index, word in enumerate(self.free if wanted else []):
             if word == wanted[0] and self.free[index : index + len(wanted)] == wanted:
                 start, end = self.words[index].start(), self.words[index + len(wanted) - 1].end()
-                glued = self.text[end : end + 2] if name == "edition" else ""
                 closing = value[-1] in "?!)»”" and self.text[end:].lstrip().startswith(value[-1])
                 end = self.text.index(value[-1], end) + 1 if closing else end
-                self._take(name, start, end + 2 * glued.isalpha())
+                wording = _EDITION_WORD.match(self.text, end) if name == "edition" else None
+                self._take(name, start, wording.end() if wording else end)
                 return True
         return False
 

@@ -7,6 +7,7 @@ import json
 import re
 from collections.abc import Iterator
 from pathlib import Path
+from random import Random
 
 from refnet.record import Json, Name
 from refnet.train.synthetic.align import label
@@ -23,7 +24,9 @@ _PARENTS = {"article": "periodical", "chapter": "anthology"}
 # typst refuses a style without one, and many note styles have none.
 _ANY_BIBLIOGRAPHY = '<bibliography><layout><text variable="title"/></layout></bibliography>'
 # typst prints a style's delimiter between citations inside one too, and doubles some stops.
-_STRAY_MARKS = re.compile(r" ?;(?=[”»]? ?[,.(])|(?<=[,.:]) ;(?= )|(?<=\w\.)\.(?!\.)")
+_STRAY_MARKS = re.compile(
+    r" ?; ?(?=[”»]?[,.:])| ?;(?= \()|(?<=[,.:]) ?;(?= )| (?=,)|(?<=\w\.)\.(?!\.)"
+)
 
 
 def styles(use: str) -> list[tuple[str, str]]:
@@ -39,31 +42,33 @@ def batches(library: Library, use: str, works: int) -> Iterator[tuple[str, list[
         language, name = order[index % len(order)]
         records = [_draw(library, language) for _ in range(min(BATCH, works - start))]
         if use == "note":
-            yield language, render_citations(records, language, name, library)
+            yield language, render_citations(records, language, name, library.rng)
         else:
             yield language, render_list(records, language, name)
 
 
-def render_citations(
-    records: list[Record], language: str, style: str, library: Library
-) -> list[str]:
+def render_citations(records: list[Record], language: str, style: str, rng: Random) -> list[str]:
     """Each work's first citation, and for some an "ibid." or a later citation."""
-    rng = library.rng
+    for record in records:
+        record.values["short_title"] = shorten(record.values["title"], rng)
     order = [index for index in range(len(records)) for _ in range(1 + (rng.random() < 0.15))]
     order += rng.sample(range(len(records)), len(records) // 3)
-    cites = [(index, _locator(records[index], library)) for index in order]
+    cites = [(index, _locator(records[index], rng)) for index in order]
     notes = _items(_compile(records, language, style, cites), "doc-endnotes")
-    citations, first_length = [], dict[int, int]()
+    citations, seen = [], set()
     for (index, locator), note in zip(cites, notes, strict=False):
         text = note.removesuffix(".") if re.search(r"(\d|\W|\w{5})\.$", note) else note
-        later = index in first_length
-        first_length.setdefault(index, len(text))
+        later = index in seen
+        seen.add(index)
         markup = label(text, records[index], locator)
         if markup is None:
             continue
-        if "<ibid>" in markup or "<backref>" in markup or "<year>" not in markup:
-            citations.append(tag("short", markup))
-        elif not later and re.search("<(container|place|publisher)>", markup):
+        labels = set(re.findall(r"<(\w+)>", markup))
+        published = labels & {"container", "place", "publisher"}
+        if labels & {"ibid", "backref"} or (len(labels) > 1 and not published):
+            if "year" not in labels or "title" not in labels:
+                citations.append(tag("short", markup))
+        elif published and "year" in labels and not later:
             citations.append(tag("ref", markup))
     rng.shuffle(citations)
     return citations
@@ -84,17 +89,16 @@ def render_list(records: list[Record], language: str, style: str) -> list[str]:
 def _draw(library: Library, language: str) -> Record:
     kind = library.rng.choices(list(_KINDS), list(_KINDS.values()))[0]
     record = library.draw(kind, language)
-    record.values["short_title"] = shorten(record.values["title"], library.rng)
     if kind == "thesis":
         record.values["note"] = Writer(library.rng, language).write("thesis_kind")
     return record
 
 
-def _locator(record: Record, library: Library) -> str:
+def _locator(record: Record, rng: Random) -> str:
     """A page cited. Styles print it in place of an article's range, or run the two together."""
     first, _, last = record.values.get("pages", "1-600").partition("-")
-    cited = library.rng.random() < (0.3 if "pages" in record.values else 0.7)
-    return str(library.rng.randint(int(first) + 1, int(last))) if cited else ""
+    cited = rng.random() < (0.3 if "pages" in record.values else 0.7)
+    return str(rng.randint(int(first) + 1, int(last))) if cited else ""
 
 
 def _compile(records: list[Record], language: str, style: str, cites: list[tuple[int, str]]) -> str:
@@ -123,7 +127,7 @@ def _entry(record: Record) -> Json:
     values = record.values
     entry: Json = {
         "type": record.kind,
-        "title": {"value": values["title"], "short": values["short_title"]},
+        "title": {"value": values["title"], "short": values.get("short_title", values["title"])},
         "language": record.language,
         "date": int(values["year"]),
         "author": _people(record.authors),

@@ -10,6 +10,8 @@ from refnet.record import Name
 from refnet.train.synthetic.grammar import Writer
 from refnet.train.synthetic.records import Record
 
+OWN_COLLECTION = 0.04  # of chapters, those cited as "in: ders., ..."
+
 _DOUBLED_STOP = re.compile(r"(?<=[.?!])((?:</\w+>)*)\.(?!\.)")
 _SPLIT_DATE = re.compile(r"(?:(?<=\d\.\d\.)|(?<=\d\.\d\d\.)) (?=(?:<year>)?\d{4})")
 _ROMAN = (("C", 100), ("XC", 90), ("L", 50), ("XL", 40), ("X", 10), ("IX", 9), ("V", 5), ("IV", 4))
@@ -26,7 +28,7 @@ def tidy(markup: str) -> str:
 
 
 def shorten(title: str, rng: Random) -> str:
-    words = re.split(r"(?<=\w{3})[.:,?(]| [:–(-]", title)[0].split()
+    words = re.split(r"(?<=\w{3})[.:;,?(]| [:–(-]", title)[0].split()
     words = words[: rng.choice((1, 2, 2, 3, 3, 4, 5, 8))]
     while len(words) > 1 and len(words[-1]) < 4:
         words.pop()
@@ -50,6 +52,8 @@ class HouseStyle(Writer):
             values["locator"] = tag("locator", self._page_cited(record))
             if self.rng.random() < 0.4:
                 values.pop("pages", None)
+        if record.kind == "chapter" and self.rng.random() < OWN_COLLECTION:
+            values["editor"] = tag("idem", self.write("idem"))
         if idem:
             values["idem"] = tag("idem", idem)
         return self.write(rule, partial(self._slot, record, values))
@@ -65,10 +69,10 @@ class HouseStyle(Writer):
                 return self._names("author", record.authors, "author_form")
             case "surname":
                 return self._names("author", record.authors or record.editors, "short_form")
-            case "lead_editor" if not signed:
+            case "lead_editor" if not signed and record.kind == "book":
                 return values.get("idem") or self._names("editor", record.editors, "author_form")
-            case "editor" if signed:
-                return self._names("editor", record.editors, "editor_form")
+            case "editor" if signed or record.kind != "book":
+                return values.get(name) or self._names(name, record.editors, "editor_form")
             case "translator":
                 return self._names("translator", record.translators, "editor_form")
             case "short_title":
@@ -84,7 +88,11 @@ class HouseStyle(Writer):
             case "edition" if "edition" in values:
                 number = record.values["edition"]
                 nth = number + {"2": "nd", "3": "rd"}.get(number, "th")
-                return self.write("edition_phrase", {"n": number, "nth": nth}.get)
+                return tag(name, self.write("edition_phrase", {"n": number, "nth": nth}.get))
+            case "loud_title":
+                return tag("title", record.values["title"].upper())
+            case "anonymous" if not signed and not (record.editors and record.kind == "book"):
+                return ""
             case "no_pages":
                 return None if "pages" in values else ""
         return values.get(name)
@@ -116,7 +124,7 @@ class HouseStyle(Writer):
         return tag(label, (last or comma).join(filter(None, [comma.join(names[:-1]), names[-1]])))
 
     def _name(self, person: Name, form: str) -> str:
-        """`form` spells a name with F for the family, G the given names, I initials, B bare ones."""
+        """In `form`, F is the family name, G the given names, I initials and B bare ones."""
         family, given = person.family or "", person.given or ""
         particle = ""
         if form.startswith("F, ") and (split := _NAME_WITH_PARTICLE.fullmatch(family)):

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from functools import partial
 from random import Random
 
 from refnet.train.example import Example, from_markup
 from refnet.train.synthetic import csl
-from refnet.train.synthetic.grammar import capitalise
+from refnet.train.synthetic.grammar import capitalise, data
 from refnet.train.synthetic.house import HouseStyle, tag, tidy
 from refnet.train.synthetic.languages import SHARES, guess_language, pick_language
 from refnet.train.synthetic.library import Library
@@ -61,7 +62,7 @@ class Composer:
 
     def note(self, style: HouseStyle, rendered: list[str] | None = None) -> str:
         """A note as markup. It takes its citations from `rendered` while that has any."""
-        note = tidy(capitalise(style.write("note", partial(self._slot, style, rendered or []))))
+        note = self.text(style, "note", rendered)
         return note.removesuffix(".") if self.rng.random() < NO_LAST_STOP else note
 
     def sentence(self, style: HouseStyle) -> str:
@@ -69,11 +70,12 @@ class Composer:
         real = self._prose[style.language]
         if self.rng.random() < REAL_PROSE * min(1, len(real) / ENOUGH_PROSE):
             return self.rng.choice(real)
-        return self.aside(style, "remark")
+        return self.text(style, "remark")
 
-    def aside(self, style: HouseStyle, rule: str) -> str:
-        """Text by a rule that cites nothing."""
-        return tidy(capitalise(style.write(rule, partial(self._slot, style, []))))
+    def text(self, style: HouseStyle, rule: str, rendered: list[str] | None = None) -> str:
+        markup = tidy(capitalise(style.write(rule, partial(self._slot, style, rendered or []))))
+        elision = data(style.language).get("elision")
+        return re.sub(elision, r"\1’", markup) if elision else markup
 
     def _slot(self, style: HouseStyle, rendered: list[str], name: str) -> str:
         match name:
@@ -81,6 +83,9 @@ class Composer:
                 return rendered.pop() if rendered else self._citation(style)
             case "again":
                 return self._work(style, idem=style.write("idem"))
+            case "unsigned":
+                record = self.library.draw(style.write("own_kind"), style.language)
+                return self._full(style, replace(record, authors=[], editors=[]))
             case "ibid":
                 return self._short(style, "ibid_form")
             case "dated":
@@ -101,12 +106,12 @@ class Composer:
         kind = style.write("own_kind" if idem else "cited_kind")
         if kind == "source":
             return tag("ref", style.write("source"))
-        record = self.library.draw(kind, style.language)
+        return self._full(style, self.library.draw(kind, style.language), idem)
+
+    def _full(self, style: HouseStyle, record: Record, idem: str = "") -> str:
         located = self.rng.random() < LOCATED_SHARE
-        return tag(
-            "ref",
-            style.cite(kind, record, located=located, idem=idem) + style.cite("afterword", record),
-        )
+        citation = style.cite(record.kind, record, located=located, idem=idem)
+        return tag("ref", citation + style.write("afterword"))
 
     def _short(self, style: HouseStyle, rule: str) -> str:
         record = self.library.draw(style.write("own_kind"), style.language)

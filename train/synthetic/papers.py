@@ -86,7 +86,7 @@ class _Draft:
             "title": title,
             "byline": [author, self._write("university")],
             "heads": [author, title[:45]],
-            "foot": self._write("running_foot"),
+            "foot": self.style.write("running_foot"),
             "blocks": self.blocks,
         }
         pdf = compile_typst("paper", {"paper": json.dumps(paper)}, "pdf")
@@ -180,5 +180,5 @@ class _Draft:
             self.blocks.append(("table", self._table()))
             return
         count = self.rng.randint(1, 3) if kind == "biography" else self.rng.randint(8, 24)
-        lines = sorted(self.composer.aside(self.style, f"{kind}_line") for _ in range(count))
+        lines = sorted(self.composer.text(self.style, f"{kind}_line") for _ in range(count))
         self.blocks.append(("lines", [[("", line)] for line in lines]))

@@ -29,7 +29,7 @@ _UNCLEAN = re.compile(
     r"[<>{}\\|_]|https?:|www\.|\w- \w|\b(?:pp?|S|vols?|Vol|Bd|Hrsg|Hg|eds?|cit|Aufl|Jg)\.|\b[Ii]n:"
 )
 _NAME_WORD = re.compile(r"(?:[^\W\d_]|[.'’-])+")
-_PAIRS = ("()", "[]", "«»")
+_PAIRS = (("(", ")"), ("[", "]"), ("«", "»"))
 
 
 @dataclass

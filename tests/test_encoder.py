@@ -32,7 +32,8 @@ def tiny(tmp_path):
     tokenizer.post_processor = processors.BertProcessing(("[SEP]", 3), ("[CLS]", 2))
     PreTrainedTokenizerFast(tokenizer_object=tokenizer).save_pretrained(tmp_path / "tiny")
     sizes = {"hidden_size": 8, "intermediate_size": 8, "max_position_embeddings": 20}
-    config = BertConfig(len(pieces), num_hidden_layers=1, num_attention_heads=1, **sizes)
+    sizes["vocab_size"] = len(pieces)
+    config = BertConfig(num_hidden_layers=1, num_attention_heads=1, **sizes)
     BertModel(config).save_pretrained(tmp_path / "tiny")
     return tmp_path / "tiny"
 

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from refnet.cli import batch, evaluate, export, extract, parse, train
+from refnet.cli import batch, evaluate, export, extract, parse, report, serve, train
 from refnet.cli.console import FAILED, WRONG_CALL, UsageError, complain
 from refnet.errors import RefnetError
 
@@ -51,7 +51,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"refnet {version('refnet')}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (extract, parse, batch, export, train, evaluate):
+    for module in (extract, parse, batch, export, report, serve, train, evaluate):
         name = module.__name__.rpartition(".")[2]
         command = commands.add_parser(
             name, help=module.__doc__, description=module.__doc__, allow_abbrev=False

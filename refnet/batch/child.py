@@ -17,6 +17,7 @@ from typing import Any, BinaryIO
 
 from refnet.batch.failures import Ended
 from refnet.batch.settings import Settings
+from refnet.batch.worker import Stage
 from refnet.errors import RefnetError
 
 _PR_SET_PDEATHSIG = 1
@@ -43,12 +44,14 @@ def main() -> None:
         _send(answer, answers)
 
 
-def _load(stage: str, settings: Settings) -> Callable[[Any], object]:
+def _load(stage: Stage, settings: Settings) -> Callable[[Any], object]:
     from refnet.checkpoint import identify
 
     if identify(settings.model)[1] != settings.model_sha256:
         model = settings.model or "the shipped model"
         raise RefnetError("other_model", f"{model}: a worker sees other files than the batch did")
+    if callable(stage):
+        return stage(settings)
     if stage == "whole":
         return _whole(settings)
     return _prepare(settings) if stage == "prepare" else _finish(settings)

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, Literal
 
@@ -18,7 +19,8 @@ from refnet.batch.failures import Ended, failed
 from refnet.batch.settings import Settings
 from refnet.errors import RefnetError
 
-Stage = Literal["whole", "prepare", "finish"]
+# One of the batch's own, or a function that loads the model and returns what answers requests.
+Stage = Literal["whole", "prepare", "finish"] | Callable[[Settings], Callable[[Any], object]]
 
 # Often enough that a runaway allocation overshoots by about 100 MB at most.
 WATCH_SECONDS = 0.05
@@ -45,6 +47,11 @@ class Worker:
         self._closed = False
         self._used = False
         self._loaded_size = 0
+
+    @property
+    def ready(self) -> bool:
+        """Whether the process is alive and holds the model, busy or not."""
+        return bool(self._loaded_size and self._process and self._process.poll() is None)
 
     def attempt(self, path: str, request: object) -> Any:
         """The answer to a request about one document, or else its error record."""
@@ -91,6 +98,7 @@ class Worker:
 
     def _launch(self) -> None:
         self._discard()
+        self._loaded_size = 0
         directory = self.settings.directory
         with self._lock:
             if self._closed:

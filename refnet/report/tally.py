@@ -1,0 +1,183 @@
+"""Count the citations of each work, author, journal, year and type."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from refnet.export.entries import inverted
+from refnet.export.records import Record
+from refnet.export.text import count, plain
+from refnet.record import Name
+from refnet.report.authors import fullest_names, merge_authors
+from refnet.report.corpus import Corpus, Document
+from refnet.report.journals import merge_journals
+from refnet.report.merge import merge
+from refnet.report.spelling import name_words
+from refnet.report.variants import Variant
+
+RANKING = "Ranked by citing documents, then by citations."
+UNDATED = "undated"
+NAMES_SHOWN = 3
+PERIODICALS = frozenset(("article-journal", "article-magazine", "article-newspaper"))
+
+
+@dataclass(slots=True, eq=False)
+class Row:
+    """`forms` are the spellings that were merged, each with its citations."""
+
+    name: str
+    documents: int = 0
+    citations: int = 0
+    works: int = 0
+    forms: tuple[tuple[str, int], ...] = ()
+
+
+@dataclass(slots=True, eq=False)
+class Work(Row):
+    authors: tuple[Row, ...] = ()
+    journal: Row | None = None
+    title: str = ""
+    year: str = ""
+    type: str = ""
+    doi: str = ""
+
+
+class Report:
+    """The rankings are sorted as `RANKING` says, and the years in their own order."""
+
+    def __init__(self, records: Iterable[Record]) -> None:
+        corpus = Corpus(records)
+        self.documents = corpus.documents
+        self.failed, self.copies, self.left_out = corpus.failed, corpus.copies, corpus.left_out
+        groups = merge(corpus.variants.values())
+        names = [fullest_names(group) for group in groups]
+        works = [_work(*each) for each in zip(groups, names, strict=True)]
+        authors = _add_authors(works, groups, names)
+        journals = _add_journals(works, groups)
+        self.work_of = {
+            variant: work for work, group in zip(works, groups, strict=True) for variant in group
+        }
+        years = {year: Row(year or UNDATED) for year in {work.year for work in works}}
+        types = {kind: Row(kind) for kind in {work.type for work in works}}
+        for document in self.documents:
+            cited: set[Row] = set()
+            for work, citations in self.cited_by(document).items():
+                rows = [work, years[work.year], types[work.type], *work.authors]
+                rows += [work.journal] if work.journal else []
+                is_new = not work.citations
+                for row in rows:
+                    row.citations += citations
+                    row.works += is_new
+                cited.update(rows)
+            for row in cited:
+                row.documents += 1
+        self.works = sorted(works, key=_rank)
+        self.authors = sorted(authors, key=_rank)
+        self.journals = sorted((row for row in journals if row.works), key=_rank)
+        self.years = sorted(years.values(), key=lambda row: row.name)
+        self.types = sorted(types.values(), key=_rank)
+        self.citations = sum(row.citations for row in self.types)
+
+    def cited_by(self, document: Document) -> dict[Work, int]:
+        cited: dict[Work, int] = defaultdict(int)
+        for variant, citations in document.cites.items():
+            cited[self.work_of[variant]] += citations
+        return cited
+
+    def summary(self) -> Iterator[str]:
+        """What was counted and what was not, in sentences."""
+        yield (
+            f"{count(len(self.documents), 'document')}, {count(self.citations, 'citation')}, "
+            f"{count(len(self.works), 'work')}."
+        )
+        omitted = {
+            "failed document": self.failed,
+            "duplicate document": self.copies,
+            "unlinked citation": self.left_out,
+        }
+        if parts := [count(number, noun) for noun, number in omitted.items() if number]:
+            yield f"Left out: {', '.join(parts)}."
+        yield RANKING
+
+
+def _rank(row: Row) -> tuple[int, int, str]:
+    return -row.documents, -row.citations, row.name
+
+
+def _work(group: list[Variant], names: tuple[Name, ...]) -> Work:
+    first = group[0]
+    title = _commonest((each.title, each.documents) for each in group if not each.title.isupper())
+    title = title or first.title
+    year = _commonest((each.marks.year, each.documents) for each in group)
+    surnames = [name.family or name.literal or name.given or "" for name in names]
+    who = f"{surnames[0]} et al." if len(names) > NAMES_SHOWN else ", ".join(surnames)
+    head = f"{who} ({year})".strip() if year else who
+    return Work(
+        name=plain(f"{head}: {title}".removeprefix(": ") if title else first.raw),
+        forms=_forms((each.raw, each.citations) for each in group) if len(group) > 1 else (),
+        title=title,
+        year=year,
+        type=_commonest((each.type, each.documents) for each in group),
+        doi=_commonest((each.marks.identifier, each.documents) for each in group),
+    )
+
+
+def _commonest(votes: Iterable[tuple[str, int]]) -> str:
+    """The first of the values with most votes, not counting the empty one."""
+    totals: dict[str, int] = {}
+    for value, weight in votes:
+        if value:
+            totals[value] = totals.get(value, 0) + weight
+    return max(totals, key=totals.__getitem__, default="")
+
+
+def _forms(printed: Iterable[tuple[str, int]]) -> tuple[tuple[str, int], ...]:
+    forms = sorted(printed, key=lambda form: (-form[1], form[0]))
+    return tuple(forms) if len(forms) > 1 else ()
+
+
+def _add_authors(
+    works: list[Work], groups: list[list[Variant]], names: list[tuple[Name, ...]]
+) -> list[Row]:
+    cited: Counter[Name] = Counter()
+    for group, listed in zip(groups, names, strict=True):
+        citations = sum(variant.citations for variant in group)
+        for name in listed:
+            if name_words(name)[0]:
+                cited[name] += citations
+    spellings: dict[Name, list[Name]] = defaultdict(list)
+    for name, person in merge_authors(cited).items():
+        spellings[person].append(name)
+    rows: dict[Name, Row] = {}
+    for person, spelt in spellings.items():
+        forms = _forms((inverted(name), cited[name]) for name in spelt)
+        rows.update(dict.fromkeys(spelt, Row(plain(inverted(person)), forms=forms)))
+    for work, listed in zip(works, names, strict=True):
+        work.authors = tuple(dict.fromkeys(rows[name] for name in listed if name in rows))
+    return list(dict.fromkeys(rows.values()))
+
+
+def _add_journals(works: list[Work], groups: list[list[Variant]]) -> list[Row]:
+    """A work counts for the one journal that most of its variants name."""
+    articles = {
+        number: named
+        for number, (work, group) in enumerate(zip(works, groups, strict=True))
+        if work.type in PERIODICALS and (named := [each for each in group if each.container])
+    }
+    journal_of = merge_journals(
+        (each.container, number, each.documents)
+        for number, group in articles.items()
+        for each in group
+    )
+    rows = {name: Row(plain(name)) for name in dict.fromkeys(journal_of.values())}
+    printed: dict[str, Counter[str]] = defaultdict(Counter)
+    for number, group in articles.items():
+        name = _commonest((journal_of[each.container], each.documents) for each in group)
+        works[number].journal = rows[name]
+        for each in group:
+            printed[name][each.container] += each.citations
+    for name, spellings in printed.items():
+        rows[name].forms = _forms(spellings.items())
+    return list(rows.values())

@@ -56,7 +56,7 @@ def gather(corpus: Path, settings: Settings) -> tuple[Split, Split]:
         )
         for side in (False, True)
     )
-    training.strings["excite-notes"] = [*map(_short_ones_open, training.strings["excite-notes"])]
+    training.strings["excite-notes"] = [*map(short_ones_open, training.strings["excite-notes"])]
     training.strings["prose"] = [Example(text) for text in _prose(training.papers, settings.seed)]
     return training, validation
 
@@ -98,7 +98,7 @@ def _prose(papers: list[Paper], seed: int) -> list[str]:
     return prose
 
 
-def _short_ones_open(note: Example) -> Example:
+def short_ones_open(note: Example) -> Example:
     """EXCITE leaves many short citations unlabelled, so the text between references is unsure."""
     edges = [0, *(edge for span in note.references for edge in span[:2]), len(note.text)]
     gaps = [(a, b) for a, b in zip(edges[::2], edges[1::2], strict=True) if b - a > 3]

@@ -29,7 +29,7 @@ class Example:
     fields: list[Span] = field(default_factory=list)
     references: list[Span] = field(default_factory=list)  # labelled "full", "short" or both
     document: str = ""  # examples of one document stay on one side of the validation split
-    # With no labels, these may or may not be part of a reference; with labels, any field fits.
+    # With no labels, these may or may not be part of a reference; with labels, those fit too.
     unsure: list[Span] = field(default_factory=list)
 
     def values(self, label: str) -> list[str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import random
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +15,7 @@ from refnet.checkpoint import Checkpoint
 from refnet.tag.encoder import Encoder
 from refnet.tag.network import Network
 from refnet.tag.tagger import Tagger
+from refnet.tag.tagging import Tagging
 from refnet.tag.tokens import tokenise, word_key
 from refnet.tag.vocabulary import UNKNOWN, Vocabulary
 from refnet.train.augment import in_a_list, vary
@@ -27,7 +28,7 @@ from refnet.train.word_pieces import load_word_pieces
 
 Sources = Mapping[str, Sequence[Example]]
 
-_LISTS = ("excite", "anystyle", "grobid", "synthetic-entries")  # entries, as against notes
+_LISTS = ("excite", "anystyle", "grobid", "synthetic-entries", "entries")  # as against notes
 _WORDS, _CHARACTERS = 20_000, 400
 _LONGEST = 400  # tokens; the rare longer note would cost a batch's time
 _HIDE_WORD, _HIDE_PIECES = 0.25, 0.1  # so that unknown words are read from their context
@@ -77,6 +78,7 @@ def fit_tagger(
     settings: TaggerSettings,
     seed: int,
     state: Path,
+    label: Callable[[Tagging], Example] = self_label,
 ) -> None:
     """Train in place. `state` is written after each round, and read if it is there."""
     network = tagger.network
@@ -91,7 +93,7 @@ def fit_tagger(
     for number in progress(range(done, settings.rounds), "Training the tagger"):
         if number == int(settings.self_train_from * settings.rounds):
             teacher = _stored(settings.teacher, tagger.device) if settings.teacher else tagger
-            guessed = [self_label(tagging) for tagging in teacher(unlabelled) if len(tagging)]
+            guessed = [label(tagging) for tagging in teacher(unlabelled) if len(tagging)]
         rng = random.Random(f"{seed}-{number}")
         torch.manual_seed(rng.getrandbits(32))
         drawn = _draw({**sources, "self-labelled": guessed}, settings, rng)
@@ -108,7 +110,7 @@ def fit_tagger(
         saved = {"network": network.state_dict(), "optimiser": optimiser.state_dict()}
         torch.save(saved | {"done": number + 1, "guessed": guessed}, state.with_suffix(".new"))
         state.with_suffix(".new").replace(state)
-        if (settings.rounds - number - 1) % max(settings.rounds // _REPORTS, 1) == 0:
+        if validation and (settings.rounds - number - 1) % max(settings.rounds // _REPORTS, 1) == 0:
             scores = (f"{name} {measure(tagger, held)}" for name, held in validation.items())
             say(f"round {number + 1}: " + "; ".join(scores))
 

@@ -72,7 +72,7 @@ def read_papers(corpus: Path) -> Iterator[Paper]:
             references = gold.examples()
             label_entries(paper, references)
             if gold.notes_labelled:
-                _label_references_in_notes(paper, references)
+                label_references_in_notes(paper, references)
         elif (zones := path.with_suffix(".tei.xml")).exists():
             cited = fold(tei.read_cited_zones(zones))
             paper.unknown = {i for i, text in enumerate(paper.texts()) if fold(text)[:25] in cited}
@@ -119,7 +119,7 @@ def label_notes(paper: Paper, notes: Sequence[Example]) -> None:
                 paper.labelled_notes.append(moved(note, text))
 
 
-def _label_references_in_notes(paper: Paper, references: Sequence[Example]) -> None:
+def label_references_in_notes(paper: Paper, references: Sequence[Example]) -> None:
     haystack = Haystack(paper.notes)
     held: list[list[Example]] = [[] for _ in paper.notes]
     for reference in references:

@@ -57,7 +57,7 @@ def target(example: Example) -> Target:
     for span in example.unsure:
         start, end = tokens(span)
         if span.labels:
-            fields[start:end] = True
+            fields[start:end, [_FIELD[label] for label in span.labels]] = True
         elif any(text[i].isalnum() for i in starts[start:end]):
             extents[start:end] = True
             if end < len(offsets) and extents[end, 1:].any():  # it may have begun earlier

@@ -32,20 +32,23 @@ _LABELS: dict[str, Labels] = {
         + ("url", "doi", "isbn")
     },
 }
+TAGS = (*_LABELS, "author", "pages", "director", "producer", "source")
 
 
 def read(path: Path) -> list[Example]:
-    examples = []
-    for number, sequence in enumerate(ElementTree.parse(path).getroot()):
-        contained = any(part.tag in ("journal", "container-title") for part in sequence)
-        pieces: list[Piece] = []
-        for part in sequence:
-            text = part.text or ""
-            labels = _LABELS.get(part.tag, UNKNOWN)
-            if part.tag == "author":
-                labels = name_labels(text)
-            elif part.tag == "pages":
-                labels = page_labels(text, contained)
-            pieces += [(text, labels), (" ", ())]
-        examples.append(from_pieces(pieces, f"{path.stem}-{number}"))
-    return examples
+    sequences = enumerate(ElementTree.parse(path).getroot())
+    return [read_sequence(sequence, f"{path.stem}-{number}") for number, sequence in sequences]
+
+
+def read_sequence(sequence: ElementTree.Element, document: str) -> Example:
+    contained = any(part.tag in ("journal", "container-title") for part in sequence)
+    pieces: list[Piece] = []
+    for part in sequence:
+        text = part.text or ""
+        labels = _LABELS.get(part.tag, UNKNOWN)
+        if part.tag == "author":
+            labels = name_labels(text)
+        elif part.tag == "pages":
+            labels = page_labels(text, contained)
+        pieces += [(text, labels), (" ", ())]
+    return from_pieces(pieces, document)

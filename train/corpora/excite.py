@@ -32,7 +32,7 @@ _PLAIN_WORDS = re.compile(
 _TOWN = re.compile(r"\W*(?:[A-ZÄÖÜ][^\W\d]*\W*|(?:am?|an|der|im?|bei|und)\b\W*){1,4}")
 _OTHER: Labels = ("place", "edition", "note", "series", "publisher", "translator", "idem", OUTSIDE)
 _UNMARKED: Labels = (*_OTHER, "locator", "backref", "ibid", "year", "volume", "issue", "doi")
-_NOTES_LABELLED = ("footnotes", "both")
+NOTES_LABELLED = ("footnotes", "both")
 
 
 @dataclass
@@ -44,16 +44,14 @@ class Paper:
 
     @property
     def notes_labelled(self) -> bool:
-        return self.group in _NOTES_LABELLED
+        return self.group in NOTES_LABELLED
 
     def examples(self) -> list[Example]:
         return [example for line in self.lines if (example := read_line(line, self.id)).text]
 
 
 def read_papers(folder: Path) -> list[Paper]:
-    table = folder / "groups.tsv"
-    rows = table.read_text("utf-8").splitlines() if table.exists() else []
-    groups = dict(row.split("\t")[:2] for row in rows if "\t" in row)
+    groups = read_groups(folder)
     return [
         Paper(
             id=path.stem,
@@ -63,6 +61,13 @@ def read_papers(folder: Path) -> list[Paper]:
         )
         for path in sorted(folder.glob("*.xml"))
     ]
+
+
+def read_groups(folder: Path) -> dict[str, str]:
+    """Where each paper cites, if the folder says."""
+    table = folder / "groups.tsv"
+    rows = table.read_text("utf-8", "replace").splitlines() if table.exists() else []
+    return dict(row.split("\t")[:2] for row in rows if "\t" in row)
 
 
 def tagged_parts(line: str) -> Iterator[tuple[str, str]]:

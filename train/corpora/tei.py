@@ -48,15 +48,19 @@ _LABELS: dict[str, Labels] = {
     "orgname": ("publisher", "organisation"),
     "orgname collaboration": ("organisation", "author", OUTSIDE),
 }
+TAGS = (*(name.split()[0] for name in _LABELS), "author")  # in lower case
 
 
 def read_citations(path: Path) -> list[Example]:
     bibls = [e for e in ElementTree.parse(path).iter() if _tag(e) == "bibl"]
-    examples = [from_pieces(_pieces(bibl), path.stem) for bibl in bibls]
-    for example in examples:
-        if not example.values("title") and not example.values("container"):
-            example.references = [span._replace(labels=EITHER_KIND) for span in example.references]
-    return [example for example in examples if example.fields]
+    return [example for bibl in bibls if (example := read_citation(bibl, path.stem)).fields]
+
+
+def read_citation(bibl: Element, document: str) -> Example:
+    example = from_pieces(_pieces(bibl), document)
+    if not example.values("title") and not example.values("container"):
+        example.references = [span._replace(labels=EITHER_KIND) for span in example.references]
+    return example
 
 
 def read_notes(path: Path) -> list[Example]:

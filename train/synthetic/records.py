@@ -48,12 +48,12 @@ def load_records(folder: Path, examples: list[Example]) -> list[Record]:
     """The works in the folder's .bib files and in `examples`, where their language shows."""
     if not folder.is_dir():
         raise RefnetError("not_found", f"{folder}: no such folder of BibTeX records")
-    records = [record for path in sorted(folder.glob("*.bib")) for record in _read_bibtex(path)]
+    records = [record for path in sorted(folder.glob("*.bib")) for record in read_bibtex(path)]
     records += map(_rebuild, examples)
     return [record for record in records if record.language]
 
 
-def _read_bibtex(path: Path) -> Iterator[Record]:
+def read_bibtex(path: Path) -> Iterator[Record]:
     bibtexparser, latex = require("bibtexparser"), require("pylatexenc.latex2text")
     logging.getLogger("bibtexparser").setLevel(logging.ERROR)  # repeated keys do no harm here
     decoder = latex.LatexNodes2Text()

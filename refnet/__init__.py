@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from refnet.errors import RefnetError
+from refnet.read.options import Limits
 from refnet.record import Box, Failure, Fields, Name, Reference, Result
 
 if TYPE_CHECKING:
@@ -15,6 +16,7 @@ __all__ = [
     "Extractor",
     "Failure",
     "Fields",
+    "Limits",
     "Name",
     "Reference",
     "RefnetError",

@@ -10,6 +10,22 @@ from refnet.record import Box
 
 
 @dataclass(slots=True, kw_only=True)
+class Markup:
+    """What a web page, a Word file or a text file states about one block of its text."""
+
+    typed: bool = False  # a line of plain text, which may end in the middle of an entry
+    joined: bool = False  # in one list item, row or card with the block before
+    heading: bool = False
+    item: bool = False  # in a list item
+    alike: int = 0  # how many sibling elements are like its own
+    link: float = 0.0  # share of the characters
+    called: bool = False  # a link in the page leads here
+    named: int = 0  # 1 if the elements around it are named as references, -1 as something else
+    section: int = 0  # the same, by the heading above it
+    doi: str | None = None  # of a link
+
+
+@dataclass(slots=True, kw_only=True)
 class Line:
     """One printed line of one column. Measures are points from the page's top left."""
 
@@ -26,6 +42,8 @@ class Line:
     edges: Sequence[float] = ()  # where each character starts; empty if evenly spread
     left: float = 0.0  # the margins of the line's column
     right: float = 0.0
+    markup: Markup | None = None  # of its block, in a source without pages
+    wrapped: bool = False  # goes on with the block of the line before
 
     def box(self, start: int, end: int) -> Box:
         """The box around `text[start:end]`."""
@@ -57,6 +75,8 @@ class Document:
     lines: list[Line]
     doi: str | None = None
     warnings: list[str] = field(default_factory=list)
+    paged: bool = True  # if not, pages and measures are made up for the classifier alone
+    notes: list[Note] | None = None  # where the source states them; else the layout is searched
 
 
 @dataclass(slots=True, kw_only=True)

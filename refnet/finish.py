@@ -5,8 +5,6 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Iterable, Sequence
 
-import numpy as np
-
 from refnet.assemble.citations import Citations
 from refnet.assemble.entries import Entries
 from refnet.assemble.sampler import Span, assemble
@@ -14,14 +12,14 @@ from refnet.assemble.scoring import Scoring
 from refnet.checkpoint import Checkpoint, Folder
 from refnet.labels import Citation
 from refnet.prepare import Prepared
-from refnet.read.mend import mend
+from refnet.read.flow.linked import without_pages
+from refnet.read.options import DEFAULTS, Limits
 from refnet.read.passage import Passage
 from refnet.record import Reference, Result
-from refnet.resolve import resolve, resolve_list
+from refnet.resolve import resolve
+from refnet.strings import parse_strings
 from refnet.tag.tagger import choose_device
-from refnet.tag.tagging import Tag, Tagging
-
-_STRINGS = 2_000  # tagged at once; their marginals would fill the memory otherwise
+from refnet.tag.tagging import Tag
 
 
 class Finisher:
@@ -36,25 +34,18 @@ class Finisher:
                 source=prepared.source,
                 sha256=prepared.sha256,
                 model=self.name,
-                pages=len(prepared.document.pages),
+                pages=len(prepared.document.pages) if prepared.document.paged else 0,
                 doi=prepared.document.doi,
                 warnings=prepared.document.warnings,
-                references=resolve(citations),
+                references=without_pages(prepared.document, resolve(citations)),
             )
             for prepared, citations in zip(
                 documents, find_citations(documents, self.tagger, self.scoring), strict=True
             )
         ]
 
-    def parse(self, strings: Iterable[str]) -> list[Reference]:
-        printed = [string.strip() for string in strings]
-        citations = [
-            _whole(tagging)
-            for start in range(0, len(printed), _STRINGS)
-            for tagging in self.tagger([mend(text) for text in printed[start : start + _STRINGS]])
-        ]
-        references = zip(resolve_list(citations), printed, strict=True)
-        return [dataclasses.replace(reference, raw=text) for reference, text in references]
+    def parse(self, strings: Iterable[str], limits: Limits = DEFAULTS.limits) -> list[Reference]:
+        return parse_strings(strings, self.tagger, limits)
 
 
 def find_citations(
@@ -94,21 +85,4 @@ def _noted(
         note=number,
         page_label=prepared.document.pages[boxes[0].page - 1].label if boxes else None,
         boxes=boxes,
-    )
-
-
-def _whole(tagging: Tagging) -> Citation:
-    """A string that is given as one reference. Its confidence is that of its fields."""
-    if not len(tagging):
-        return Citation(text=tagging.text, segments=[], confidence=0.0)
-    path = tagging.path(0, len(tagging))
-    segments = tagging.segments(0, path)
-    labels = {segment.label for segment in segments}
-    points_back = bool(labels & {"ibid", "backref"}) or "title" not in labels
-    cited = 1 - tagging.extent_marginals[:, 0].min()
-    return Citation(
-        text=tagging.text,
-        segments=segments,
-        short=points_back and tagging.shortness(0, len(tagging)) > 0.5,
-        confidence=round(float(cited * np.mean(tagging.certainty(0, path))), 3),
     )

@@ -6,7 +6,9 @@ import functools
 from collections.abc import Iterable
 
 from refnet.checkpoint import Folder
-from refnet.prepare import Preparer, Source
+from refnet.prepare import Preparer
+from refnet.read.options import DEFAULTS, Limits, Ocr, ReadOptions
+from refnet.read.source import Source
 from refnet.record import Reference, Result
 
 
@@ -14,36 +16,63 @@ class Extractor:
     """A loaded model, to be used for many documents.
 
     `model` is a checkpoint folder, by default the one that ships with refnet. `device` is "auto",
-    "cpu", "cuda" or "mps", and `reader` "pdfplumber" or "pdfium".
+    "cpu", "cuda" or "mps", and `reader` "pdfplumber" or "pdfium". Input past `limits` is refused.
     """
 
     def __init__(
-        self, model: Folder | None = None, *, device: str = "auto", reader: str = "pdfplumber"
+        self,
+        model: Folder | None = None,
+        *,
+        device: str = "auto",
+        reader: str = "pdfplumber",
+        limits: Limits = DEFAULTS.limits,
     ) -> None:
         from refnet.finish import Finisher  # imports torch, which takes a second
 
-        self._preparer = Preparer(model, reader)
+        self._preparer, self._limits = Preparer(model, reader), limits
         self._finisher = Finisher(model, device)
 
-    def extract(self, source: Source) -> Result:
-        """The references of a PDF, given as a path, as bytes or as a file open in binary mode.
+    def extract(
+        self,
+        source: Source,
+        *,
+        pages: str | None = None,
+        password: str | None = None,
+        ocr: Ocr = "auto",
+        ocr_language: str | None = None,
+    ) -> Result:
+        """The references of a PDF, a web page, a Word file or a text file.
 
-        Raises RefnetError if it cannot be read.
+        `source` is a path, bytes, or a file open in binary mode. The other arguments concern PDFs:
+        `pages` is as "1-3,7,20-", `ocr` is "auto", "never" or "always", and `ocr_language` is as
+        "deu+eng". Raises RefnetError if the document cannot be read.
         """
-        return self._finisher.finish([self._preparer.prepare(source)])[0]
+        options = ReadOptions(
+            pages=pages, password=password, ocr=ocr, ocr_language=ocr_language, limits=self._limits
+        )
+        return self._finisher.finish([self._preparer.prepare(source, options)])[0]
 
     def parse(self, string: str) -> Reference:
-        """Split one reference string into fields."""
-        return self._finisher.parse([string])[0]
+        """Split one reference string into fields. One that is no reference has none."""
+        return self.parse_all([string])[0]
 
     def parse_all(self, strings: Iterable[str]) -> list[Reference]:
         """Split a list's entries, one reference for each, with repeated authors filled in."""
-        return self._finisher.parse(strings)
+        return self._finisher.parse(strings, self._limits)
 
 
-def extract(source: Source) -> Result:
+def extract(
+    source: Source,
+    *,
+    pages: str | None = None,
+    password: str | None = None,
+    ocr: Ocr = "auto",
+    ocr_language: str | None = None,
+) -> Result:
     """`Extractor.extract` with the default model, which is loaded once."""
-    return _default().extract(source)
+    return _default().extract(
+        source, pages=pages, password=password, ocr=ocr, ocr_language=ocr_language
+    )
 
 
 def parse(string: str) -> Reference:

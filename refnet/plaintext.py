@@ -17,6 +17,8 @@ _MARKS = (
 )
 # Invisible, and left at a line's ends by joined files, web pages and DOS editors.
 _PADDING = re.compile(r"^[\s\ufeff\u200b\x1a]+|(?<![\s\ufeff\u200b\x1a])[\s\ufeff\u200b\x1a]+$")
+_CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f\x7f\ue000-\uefff]")
+_MOST_CONTROLS, _SAMPLE = 0.03, 65_536  # random bytes have 0.1; text copied from a PDF has a few
 
 
 def split_lines(data: bytes, name: str, *, paths: bool = False) -> list[str]:
@@ -24,21 +26,31 @@ def split_lines(data: bytes, name: str, *, paths: bool = False) -> list[str]:
 
     In a list of `paths`, bytes that are not UTF-8 are kept as the file system has them.
     """
-    if data.startswith(b"%PDF-"):
-        raise RefnetError("not_text", f"{name}: is a PDF, not text; use `refnet extract`")
-    if encoding := _wide_encoding(data):
-        try:
-            data = data.decode(encoding).encode()
-        except UnicodeError as error:
-            cause = f"is neither text nor whole {encoding.upper()}"
-            raise RefnetError("not_text", f"{name}: {cause}; save it as UTF-8 text") from error
-    if b"\0" in data:
+    if data.startswith((b"%PDF-", b"PK\x03\x04")):
+        what = "a PDF" if data.startswith(b"%") else "a Word file or an archive"
+        raise RefnetError("not_text", f"{name}: is {what}, not text; use `refnet extract`")
+    text = decode(data, paths=paths)
+    if text is None:
         raise RefnetError("not_text", f"{name}: is not a text file; save it as UTF-8 text")
-    lines = (_PADDING.sub("", _decode(line, paths)) for line in data.splitlines())
+    lines = (_PADDING.sub("", line) for line in re.split(r"[\r\n]", text))
     return [line for line in lines if line]
 
 
-def _wide_encoding(data: bytes) -> str | None:
+def decode(data: bytes, *, paths: bool = False) -> str | None:
+    """None for binary data."""
+    try:
+        text = data.decode(wide_encoding(data) or "utf-8")
+    except UnicodeError:
+        if wide_encoding(data):
+            return None
+        text = "".join(_decode(line, paths) for line in data.splitlines(keepends=True))
+    start = text[:_SAMPLE]
+    if "\0" in text or len(_CONTROL.findall(start)) > 1 + _MOST_CONTROLS * len(start):
+        return None
+    return text.removeprefix("\ufeff")
+
+
+def wide_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding

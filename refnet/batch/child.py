@@ -61,7 +61,7 @@ def _whole(settings: Settings) -> Callable[[str], object]:
     from refnet.finish import Finisher
     from refnet.prepare import Preparer
 
-    preparer = Preparer(settings.model, settings.reader)
+    preparer = Preparer(settings.model, settings.reader, settings.options)
     finisher = Finisher(settings.model, settings.device)
     return lambda path: finisher.finish([preparer.prepare(path)])[0]
 
@@ -69,7 +69,7 @@ def _whole(settings: Settings) -> Callable[[str], object]:
 def _prepare(settings: Settings) -> Callable[[str], object]:
     from refnet.prepare import Preparer
 
-    preparer = Preparer(settings.model, settings.reader)
+    preparer = Preparer(settings.model, settings.reader, settings.options)
 
     def work(path: str) -> tuple[int, bytes]:
         prepared = preparer.prepare(path)

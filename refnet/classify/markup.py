@@ -2,11 +2,75 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
+import numpy as np
+
+from refnet.classify.forest import Floats
+from refnet.classify.windows import window_mean
 from refnet.classify.wording import Columns
-from refnet.document import Line
+from refnet.document import Line, Markup
+
+_STATED = ("typed", "heading", "item", "alike", "link", "called", "named", "section")
+_DERIVED = (
+    "opens",
+    "closes",
+    "unit_lines",
+    "unit_years",
+    "unit_initials",
+    "unit_function",
+    "links_nearby",
+    "doi",
+)
+_COUNTED = {
+    "unit_years": re.compile(r"\b(?:1[5-9]|20)\d\d(?!\d)"),
+    "unit_initials": re.compile(r"\b[A-Z]{1,2}[.,]"),
+    "unit_function": re.compile(r" [a-zß-ÿ]{2,4}(?= )"),  # short words, of which prose is full
+}
+_OPENS_BLOCK, _OPENS_UNIT = 2, 3  # 1 is a wrapped line, and 0 a printed one
 
 
 def markup_columns(lines: Sequence[Line]) -> Columns:
-    return {}
+    """All are 0 for printed lines."""
+    if not lines or lines[0].markup is None:
+        return dict.fromkeys(
+            (f"markup_{name}" for name in _STATED + _DERIVED), np.zeros(len(lines))
+        )
+    blocks = [line.markup or Markup() for line in lines]
+    columns = {name: np.array([getattr(b, name) for b in blocks], float) for name in _STATED}
+    opens = np.array(
+        [
+            1 if n.wrapped else _OPENS_BLOCK if b.joined or b.typed else _OPENS_UNIT
+            for n, b in zip(lines, blocks, strict=True)
+        ],
+        float,
+    )
+    unit = np.array(
+        [not (n.wrapped or b.joined) for n, b in zip(lines, blocks, strict=True)]
+    ).cumsum()
+
+    def in_unit(values: Sequence[float]) -> np.ndarray:
+        return np.bincount(unit, values)[unit]
+
+    columns["opens"], columns["closes"] = opens, np.r_[opens[1:], _OPENS_UNIT]
+    columns["unit_lines"] = in_unit([1] * len(lines))
+    for name, pattern in _COUNTED.items():
+        columns[name] = in_unit([len(pattern.findall(line.text)) for line in lines])
+    columns["unit_function"] /= columns["unit_lines"]
+    columns["links_nearby"] = window_mean(columns["link"], -5, 5)
+    columns["doi"] = in_unit([bool(b.doi) for b in blocks]).clip(0, 1)
+    return {f"markup_{name}": values for name, values in columns.items()}
+
+
+def by_block(lines: Sequence[Line], probabilities: Floats) -> Floats:
+    """The lines of one block share a verdict, and no entry starts or ends in its middle."""
+    wrapped = np.array([line.wrapped for line in lines], bool)
+    if not wrapped.any():
+        return probabilities
+    block, (holds, starts, ends) = (~wrapped).cumsum() - 1, probabilities.T
+    lengths = np.array([len(line.text) for line in lines])
+    shared = (np.bincount(block, holds * lengths) / np.bincount(block, lengths))[block]
+    scale = shared / np.maximum(holds, 1e-3)
+    goes_on = np.r_[wrapped[1:], False]
+    return np.array([shared, starts * scale * ~wrapped, ends * scale * ~goes_on], np.float32).T

@@ -2,34 +2,40 @@
 
 from __future__ import annotations
 
-import math
-import re
 import sys
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 from contextlib import ExitStack
 from pathlib import Path
 
 from refnet.batch.settings import Settings
 from refnet.cli.console import FAILED, SUCCESS, UsageError
-from refnet.cli.options import add_model, add_reader
+from refnet.cli.options import (
+    add_model,
+    add_reader,
+    add_reading,
+    reading_options,
+    seconds,
+    size,
+    whole_number,
+)
 from refnet.errors import RefnetError
 
 
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("inputs", nargs="+", metavar="INPUT", help="a folder tree, a PDF, or a list of paths")
+    add("inputs", nargs="+", metavar="INPUT", help="a folder tree, a document, or a list of paths")
     add("-o", "--output", type=Path, required=True, metavar="DIR", help="the folder of records")
-    add("--workers", type=_number, metavar="N", help="processes (default: one for each core)")
+    add("--workers", type=whole_number, metavar="N", help="processes (default: one for each core)")
     add(
         "--timeout",
-        type=_seconds,
+        type=seconds,
         default="300",
         metavar="SECONDS",
         help="the time for one document (default: %(default)s)",
     )
     add(
         "--max-memory",
-        type=_size,
+        type=size,
         default="4G",
         metavar="SIZE",
         help="a worker's memory on top of the model, as in 500M or 2G (default: %(default)s)",
@@ -43,6 +49,7 @@ def configure(parser: ArgumentParser) -> None:
     add("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's workers")
     add_reader(parser)
     add_model(parser)
+    add_reading(parser)
 
 
 def run(arguments: Namespace) -> int:
@@ -59,6 +66,7 @@ def run(arguments: Namespace) -> int:
         model_name=name,
         model_sha256=sha256,
         reader=arguments.reader,
+        options=reading_options(arguments),
         device=arguments.device,
         timeout=arguments.timeout,
         max_memory=arguments.max_memory,
@@ -83,25 +91,3 @@ def run(arguments: Namespace) -> int:
             print("Interrupted. The same command resumes.", file=sys.stderr)
             raise
     return SUCCESS if all_read else FAILED
-
-
-def _number(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
-    return int(text)
-
-
-def _seconds(text: str) -> float:
-    try:
-        if 0 < float(text) < math.inf:
-            return float(text)
-    except ValueError:
-        pass
-    raise ArgumentTypeError(f"{text!r} is not a number of seconds above 0")
-
-
-def _size(text: str) -> int:
-    match = re.fullmatch(r"([0-9]{1,9}(?:\.[0-9]+)?) ?(?:([MG])(?:I?B)?)?", text.upper())
-    if not match or not float(match[1]):
-        raise ArgumentTypeError(f"{text!r} is not a size such as 500M or 2G")
-    return int(float(match[1]) * (1 << 30 if match[2] == "G" else 1 << 20))

@@ -84,3 +84,6 @@ class ReadOptions:
             last = int(match[3] or (count if match[2] else match[1]))
             wanted.update(range(int(match[1]), min(last, count) + 1))
         return sorted(wanted)
+
+
+DEFAULTS = ReadOptions()

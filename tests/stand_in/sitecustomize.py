@@ -13,6 +13,7 @@ from pathlib import Path
 from types import ModuleType, SimpleNamespace
 
 ORDERS = {"hang", "crash", "eat", "bug", "bad", "gate", "print", "poison", "jam", "unsure"}
+ORDERS |= {"locked"}
 
 
 def log(*words):
@@ -26,11 +27,12 @@ def identify(model):
 
 
 class Preparer:
-    def __init__(self, model, reader):
+    def __init__(self, model, reader, options=None):
         from refnet.errors import RefnetError
 
         if identify(model)[0] == "damaged":
             raise RefnetError("checkpoint", f"{model}: is damaged")
+        self.options = options
 
     def prepare(self, path):
         from refnet.errors import RefnetError
@@ -40,6 +42,10 @@ class Preparer:
         data = Path(path).read_bytes()
         words = data.decode().split()
         log("read", *words)
+        if "locked" in words and self.options.password != "sesame":
+            raise RefnetError("encrypted", f"{path}: needs a password")
+        if "options" in words:
+            words = [self.options.pages, self.options.ocr, str(self.options.limits.pages)]
         hoard = []
         while "eat" in words and len(hoard) < 40:
             hoard.append(b"x" * (10 << 20))
@@ -89,7 +95,7 @@ class Finisher:
 
 
 class Extractor:
-    def __init__(self, model, *, device, reader="pdfplumber"):
+    def __init__(self, model, *, device, reader="pdfplumber", limits=None):
         self.preparer, self.finisher = Preparer(model, reader), Finisher(model, device)
 
     def extract(self, path):

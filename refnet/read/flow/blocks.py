@@ -43,7 +43,7 @@ def clean(text: str) -> str:
 
 
 def set_blocks(blocks: Sequence[Block], name: str, limits: Limits) -> Document:
-    """One endless page. Notes take no room on it, so they leave no holes in the text."""
+    """One endless page. Notes go to its foot, so they leave no holes in the text."""
     limits.check("pages", sum(1 + len(b.text) // WIDTH for b in blocks) / LINES_A_PAGE, name)
     for block in blocks:
         limits.check("page_characters", len(block.text), name, "a paragraph")
@@ -62,6 +62,9 @@ def set_blocks(blocks: Sequence[Block], name: str, limits: Limits) -> Document:
         if block.note:
             notes += [] if block.note.lines else [block.note]
             block.note.lines += range(first, len(lines))
+    for number, i in enumerate(i for note in notes for i in note.lines):
+        lines[i].top = top + number * _PITCH  # each line has a height of its own
+        lines[i].bottom = lines[i].top + _SIZE
     right = sorted(line.x1 for line in lines)[len(lines) * 19 // 20] if lines else 0.0
     for line in lines:
         line.right = right

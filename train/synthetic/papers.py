@@ -2,36 +2,33 @@
 
 from __future__ import annotations
 
+import itertools
 import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from random import Random
 
+from refnet.record import Json
 from refnet.train.example import Example, from_markup
 from refnet.train.synthetic.engine import compile_typst
 from refnet.train.synthetic.entries import write_list
 from refnet.train.synthetic.grammar import capitalise
-from refnet.train.synthetic.house import HouseStyle
+from refnet.train.synthetic.house import HouseStyle, tag
 from refnet.train.synthetic.languages import pick_language
 from refnet.train.synthetic.layout import Run, page_capacity, pick_look, set_in_runs
 from refnet.train.synthetic.library import Library
+from refnet.train.synthetic.matter import Block, Matter
 from refnet.train.synthetic.notes import Composer
 from refnet.train.synthetic.records import Record
+from refnet.train.synthetic.turning import turn_pages
 
 PAGES = (3, 6)  # aimed at; headings, tables and page breaks add to it
 LIST_SHARE = 0.3  # of the text, in a paper with a bibliography
 ENTRY_LENGTH = 170  # characters, with the rest of its last line
 
-# Where a paper has its notes, whether it has a bibliography, and how common that is.
-_HABITS = {
-    ("", True): 30,
-    ("foot", True): 24,
-    ("foot", False): 28,
-    ("end", True): 7,
-    ("end", False): 8,
-    ("", False): 3,
-}
+_KEYS = ((3, "", 2), (3, "", 2), (4, "", 2), (2, "", 2), (9, " ", 4))  # letters, gap, digits
+_LABEL = re.compile(r"(\[[^\]]*\]|\S+) ")
 
 
 @dataclass
@@ -49,48 +46,50 @@ def typeset_papers(
     """`count` papers, each in a language, a layout and citation styles of its own."""
     composer = Composer(Library(records, Random(f"papers {seed}")), prose)
     for index in range(count):
-        yield _Draft(composer, f"synthetic-paper-{seed}-{index}").typeset()
+        yield typeset_paper(composer, pick_look(composer.rng), f"synthetic-paper-{seed}-{index}")
+
+
+def typeset_paper(composer: Composer, look: Json, name: str) -> Paper:
+    return _Draft(composer, look, name).typeset()
 
 
 class _Draft:
     """Writes one paper as the blocks that data/paper.typ sets."""
 
-    def __init__(self, composer: Composer, name: str) -> None:
-        self.composer, self.rng, self.name = composer, composer.rng, name
+    def __init__(self, composer: Composer, look: Json, name: str) -> None:
+        self.composer, self.rng, self.look, self.name = composer, composer.rng, look, name
         language = pick_language(self.rng)
         self.style = HouseStyle(self.rng, language, "note")
-        self.list_style = HouseStyle(self.rng, language, "list")
-        self.look = pick_look(self.rng)
-        self.notes_at, self.has_list = self.rng.choices(list(_HABITS), list(_HABITS.values()))[0]
+        styles = (HouseStyle(self.rng, language, "list") for _ in itertools.count())
+        self.list_style = next(s for s in styles if s.numbered == (look["labels"] == "numbers"))
+        self.matter = Matter(composer, self.style, look)
+        self.notes_at, self.has_list = look["notes_at"], look["has_list"]
         self.note_rate = self.rng.uniform(0.05, 0.25) * (1 if self.has_list else 2)
-        self.blocks: list[tuple[str, object]] = []
+        self.blocks: list[Block] = []
         self.entries: list[Example] = []
         self.notes: list[Example] = []
         self.endnotes: list[tuple[int, list[Run]]] = []
         self.length = 0
 
     def typeset(self) -> Paper:
-        size = self.rng.uniform(*PAGES) * page_capacity(self.look)
-        chapters = self.rng.choices((1, 2, 3), (86, 10, 4))[0]
-        for chapter in range(chapters):
-            if chapter:
-                self.blocks += [("break", None), ("restart", None)]
-                self.blocks.append(("back_heading", self._write("heading")))
-            self._chapter(size / chapters)
-        if self.rng.random() < 0.45:
-            self._back_matter()
-        title, author = self._write("heading"), self._write("someone")
+        look, chapters = self.look, []
+        size = self.rng.uniform(*PAGES) * page_capacity(look) * (1 + look["double"] / 2)
+        for _ in range(look["chapters"]):
+            title, author = self._write("heading"), self._write("someone")
+            chapter = {"title": title, "byline": [author, self._write("university")]}
+            chapter |= {"heads": [author, title[:45]]}
+            chapters.append(chapter | self._chapter(size / look["chapters"] ** 0.7))
         paper = {
-            "look": self.look,
+            "look": look,
             "language": self.style.language,
-            "title": title,
-            "byline": [author, self._write("university")],
-            "heads": [author, title[:45]],
+            "cover": self.matter.cover(self.list_style) if look["cover"] else [],
+            "stamp": self.matter.stamp(),
             "foot": self.style.write("running_foot"),
-            "blocks": self.blocks,
+            "chapters": chapters,
+            "back_matter": self.matter.back(),
         }
         pdf = compile_typst("paper", {"paper": json.dumps(paper)}, "pdf")
-        return Paper(pdf, self.entries, self.notes)
+        return Paper(turn_pages(pdf, self.rng) if look["turned"] else pdf, self.entries, self.notes)
 
     def _write(self, rule: str) -> str:
         return capitalise(self.style.write(rule))
@@ -100,19 +99,20 @@ class _Draft:
         self.length += sum(map(len, sentences))
         return sentences
 
-    def _chapter(self, size: float) -> None:
+    def _chapter(self, size: float) -> Json:
+        """The body, its last paragraph, and the lists, which may have columns of their own."""
         share = LIST_SHARE * self.rng.uniform(0.4, 1.5) if self.has_list else 0
-        end = self.length + size * (1 - share)
+        end, self.blocks, self.endnotes = self.length + size * (1 - share), [], []
         while self.length < end:
             self._paragraph()
             if self.rng.random() < 0.4:
                 self._interruption()
+        lists: list[Block] = []
         if self.endnotes:
-            self.blocks.append(("back_heading", self._write("notes_heading")))
-            self.blocks.append(("endnotes", self.endnotes))
-            self.endnotes = []
+            lists += [("back_heading", self._write("notes_heading")), ("endnotes", self.endnotes)]
         if self.has_list:
-            self._bibliography(max(3, int(size * share / ENTRY_LENGTH)))
+            lists += self._bibliography(max(4, int(size * share / ENTRY_LENGTH)))
+        return {"body": self.blocks, "close": " ".join(self._sentences(6, 10)), "lists": lists}
 
     def _paragraph(self) -> None:
         runs: list[Run] = []
@@ -145,7 +145,7 @@ class _Draft:
             case "quote":
                 value = " ".join(self._sentences(2, 4))
             case "table":
-                value = self._table()
+                value = self.matter.table()
             case "picture":
                 value = self._write("figure_caption")
             case _:
@@ -153,32 +153,30 @@ class _Draft:
         self.blocks.append((kind, value))
         self.length += 600 if kind in ("table", "picture") else 150
 
-    def _table(self) -> object:
-        columns = self.rng.randint(2, 6 - self.look["columns"])
-        cells = [self._write("noun") for _ in range(columns)]
-        for _ in range(self.rng.randint(2, 7)):
-            cells += [self._write("row_name"), *(self._write("cell") for _ in range(columns - 1))]
-        caption, source = self._write("table_caption"), self._write("table_source")
-        return {"columns": columns, "cells": cells, "caption": caption, "source": source}
-
-    def _bibliography(self, count: int) -> None:
-        if self.rng.random() < 0.25:
-            self.blocks.append(("break", None))
-        headed = self.rng.random() < 0.85
-        self.blocks.append(("back_heading", self._write("list_heading")) if headed else ("gap", 0))
+    def _bibliography(self, count: int) -> list[Block]:
+        look = self.look
+        blocks: list[Block] = [("break", 0)] * (self.rng.random() < 0.25 and not look["mixed"])
+        heading = self._write("list_heading")
+        blocks.append(("back_heading", heading) if look["list_heading"] else ("gap", 0))
         markups = write_list(self.list_style, self.composer.library, count)
+        if look["labels"] == "keys":
+            form = self.rng.choice(_KEYS)
+            markups = [_with_key(markup, *form) for markup in markups]
         entries = [from_markup(markup, self.name) for markup in markups]
         self.entries += entries
-        self.blocks.append(("entries", [set_in_runs(entry, self.look) for entry in entries]))
+        return [*blocks, ("entries", [self._labelled(entry) for entry in entries])]
 
-    def _back_matter(self) -> None:
-        """What follows a bibliography and can be mistaken for more of it."""
-        kind = self.rng.choice(("appendix", "index", "chronology", "biography"))
-        self.blocks.append(("back_heading", self._write(f"{kind}_heading")))
-        if kind == "appendix":
-            self.blocks.append(("paragraph", [("", " ".join(self._sentences(3, 8)))]))
-            self.blocks.append(("table", self._table()))
-            return
-        count = self.rng.randint(1, 3) if kind == "biography" else self.rng.randint(8, 24)
-        lines = sorted(self.composer.text(self.style, f"{kind}_line") for _ in range(count))
-        self.blocks.append(("lines", [[("", line)] for line in lines]))
+    def _labelled(self, entry: Example) -> tuple[str, list[Run]]:
+        """The label, which may stand in a column of its own, and the rest."""
+        runs = set_in_runs(entry, self.look)
+        if self.look["labels"] and (label := _LABEL.match(str(runs[0][1]))):
+            return label[1], [("", str(runs[0][1])[label.end() :]), *runs[1:]]
+        return "", runs
+
+
+def _with_key(markup: str, letters: int, gap: str, digits: int) -> str:
+    """Put a key such as [Mil04] before an entry."""
+    text = re.sub(r"<[^>]*>", "", markup)
+    name, year = re.search(r"[^\W\d]{3,}", text), re.search(r"\b(1[5-9]|20)\d\d", text)
+    key = (name[0][:letters] if name else "Anon") + (gap + year[0][-digits:] if year else "")
+    return markup.replace("<ref>", f"<ref>[{tag('number', key)}] ", 1)

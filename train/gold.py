@@ -1,4 +1,4 @@
-"""Labelled documents to measure against: a jsonl file, or a folder in EXCITE's format."""
+"""Labelled documents to measure against: a jsonl file, or whatever `finetune` reads."""
 
 from __future__ import annotations
 
@@ -8,13 +8,26 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from refnet.errors import RefnetError
+from refnet.export.text import plain
+from refnet.labels import FIELDS, Citation, Segment
 from refnet.record import Json
+from refnet.resolve import resolve
 from refnet.train.corpora import excite
+from refnet.train.example import Example, Span
+from refnet.train.progress import say
+from refnet.train.tune.files import is_labels
+from refnet.train.tune.labelled import Labelled, read_labelled
 
 _EXCITE_FIELDS = (
     *("author", "editor", "title", "container", "year"),
     *("volume", "issue", "pages", "publisher", "url"),
 )
+_ALL_FIELDS = (
+    *_EXCITE_FIELDS,
+    *("translator", "series", "edition", "locator", "place", "doi", "isbn"),
+    *("archive", "archive_location"),
+)
+_FIELD_OF = {"organisation": "author", "case": "title", "statute": "title"}
 
 
 @dataclass
@@ -34,8 +47,8 @@ class Gold:
 
 def read_gold(path: Path) -> list[Gold]:
     try:
-        if path.is_dir():
-            documents = [from_excite(paper, path) for paper in excite.read_papers(path)]
+        if path.is_dir() or is_labels(path):
+            documents = _from_files(path)
         else:
             rows = [
                 json.loads(row) for row in path.read_text("utf-8-sig").split("\n") if row.strip()
@@ -49,6 +62,16 @@ def read_gold(path: Path) -> list[Gold]:
     if not documents:
         raise RefnetError("gold", f"{path}: holds no labelled documents")
     return documents
+
+
+def _from_files(path: Path) -> list[Gold]:
+    files = read_labelled(path)
+    for file in files:
+        if file.untouched:
+            say(plain(f"{file.path}: left out, since nobody has checked it"))
+        for problem in file.problems:
+            say(plain(f"{problem}; not judged"))
+    return [from_labelled(file) for file in files if not file.untouched]
 
 
 def _from_row(row: Json, folder: Path) -> Gold:
@@ -67,6 +90,45 @@ def from_excite(paper: excite.Paper, folder: Path) -> Gold:
     references = [_from_line(line) for line in paper.lines]
     pdf = folder / f"{paper.id}.pdf"
     return Gold(paper.id, paper.group, references, [*_EXCITE_FIELDS], pdf, paper.notes_labelled)
+
+
+def from_labelled(file: Labelled) -> Gold:
+    """What is found within a bad label is not judged."""
+    if file.format == "excite":
+        references, judged = [_from_line(label.markup) for label in file.labels], [*_EXCITE_FIELDS]
+    else:
+        spans = [(label, span) for label in file.labels for span in label.example.references]
+        citations = [_citation(label.example, span, label.note) for label, span in spans]
+        references, judged = [], [*_ALL_FIELDS]
+        for (label, _), found in zip(spans, resolve(citations), strict=True):
+            reference: Json = {"raw": found.raw, "fields": found.fields.to_dict()}
+            reference |= {"kind": "short"} if found.kind == "short" else {}
+            references.append(reference | {"unjudged": _ambiguous(label.example)})
+    references += [{"raw": text, "kind": "merged"} for text in file.skipped]
+    pdf = file.document or file.path.with_name(f"{file.name}.pdf")
+    return Gold(file.name, file.group, references, judged, pdf, file.notes_labelled)
+
+
+def _citation(example: Example, span: Span, note: bool) -> Citation:
+    """An entry keeps its closing punctuation, and a note's reference is cut from the note."""
+    start, end = span[:2] if note else (0, len(example.text))
+    segments = [
+        Segment(labels[0], a - start, b - start)
+        for a, b, labels in sorted(example.fields)
+        if start <= a and b <= end and labels[0] in FIELDS[1:]
+    ]
+    return Citation(
+        text=example.text[start:end],
+        segments=segments,
+        short=span.labels == ("short",),
+        location="footnote" if note else "bibliography",
+    )
+
+
+def _ambiguous(example: Example) -> list[str]:
+    """The fields that another format's labels do not tell apart."""
+    choices = ({_FIELD_OF.get(label, label) for label in span.labels} for span in example.fields)
+    return sorted({name for names in choices if len(names) > 1 for name in names})
 
 
 def _from_line(line: str) -> Json:

@@ -9,13 +9,26 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from refnet.cli import batch, evaluate, export, extract, parse, report, serve, train
+from refnet.cli import (
+    annotate,
+    batch,
+    evaluate,
+    export,
+    extract,
+    finetune,
+    parse,
+    report,
+    serve,
+    train,
+)
 from refnet.cli.console import FAILED, WRONG_CALL, UsageError, complain
 from refnet.errors import RefnetError
 
 # What a shell reports for a command that SIGINT or SIGPIPE ended.
 INTERRUPTED = 128 + signal.SIGINT
 BROKEN_PIPE = 141
+
+_COMMANDS = (extract, parse, batch, export, report, serve, annotate, finetune, train, evaluate)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -51,7 +64,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"refnet {version('refnet')}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (extract, parse, batch, export, report, serve, train, evaluate):
+    for module in _COMMANDS:
         name = module.__name__.rpartition(".")[2]
         command = commands.add_parser(
             name, help=module.__doc__, description=module.__doc__, allow_abbrev=False

@@ -1,0 +1,147 @@
+"""Adapt each part of a checkpoint, while holding it near what it was."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from random import Random
+
+import numpy as np
+import torch
+
+from refnet.assemble.completeness import Density
+from refnet.assemble.scoring import Scoring
+from refnet.checkpoint import Checkpoint
+from refnet.classify.classifier import Classifier, Stage
+from refnet.classify.forest import Forest
+from refnet.tag.tagger import Tagger
+from refnet.tag.tagging import Tagging
+from refnet.train.example import Example, from_markup
+from refnet.train.fit_forest import fit_classifier
+from refnet.train.fit_scoring import fit_densities
+from refnet.train.fit_tagger import fit_tagger
+from refnet.train.self_label import self_label
+from refnet.train.settings import ForestSettings, load_settings
+from refnet.train.synthetic.entries import write_list
+from refnet.train.synthetic.house import HouseStyle
+from refnet.train.synthetic.languages import pick_language
+from refnet.train.synthetic.library import Library
+from refnet.train.synthetic.notes import Composer
+from refnet.train.tune.samples import Sample
+from refnet.train.tune.unlabelled import Unlabelled
+from refnet.train.tune.weak import Dictionary, weakly_labelled
+
+_ROUNDS = 10  # an interruption costs one of them at most
+_SEED = 1
+
+
+@dataclass(frozen=True)
+class Recipe:
+    passes: int = 12  # over the labelled examples
+    weak_passes: int = 4  # over the unlabelled ones
+    most: int = 20_000  # examples drawn of either kind, which bounds the time
+    rehearsed: float = 0.4  # generated examples for each of the user's
+    batch_tokens: int = 800
+    learning_rate: float = 0.002
+    moved: float = 0.7  # how far the weights go from the old ones to the trained ones
+    trees: int = 45
+    new_trees_weight: float = 0.5  # their part of the vote, given very many entries
+    half_weight_at: int = 200  # entries
+
+
+def adapt_classifier(old: Classifier, samples: Sequence[Sample], recipe: Recipe) -> Classifier:
+    """New trees vote beside the old ones, the more so the more entries they have seen."""
+    papers = [sample.paper for sample in samples if sample.paper]
+    if not (entries := sum(len(paper.entries) for paper in papers)):
+        return old
+    new = fit_classifier(papers, old.wording, ForestSettings(recipe.trees, leaf=2, folds=4), _SEED)
+    weight = recipe.new_trees_weight * entries / (entries + recipe.half_weight_at)
+    screen, smooth = joined(old.screen, new.screen, weight), joined(old.smooth, new.smooth, weight)
+    return dataclasses.replace(old, screen=screen, smooth=smooth)
+
+
+def joined(old: Stage, new: Stage, weight: float) -> Stage:
+    """One forest that predicts the weighted mean of two, whose features may differ."""
+    features = list(dict.fromkeys([*old.features, *new.features]))
+    renumbered = np.array([*map(features.index, new.features), -1], np.int16)
+    first, second = old.forest, new.forest
+    nodes, leaves = len(first.feature), len(first.values)
+    right = second.right + np.where(second.feature < 0, leaves, nodes).astype(np.int32)
+    forest = Forest(
+        roots=np.r_[first.roots, second.roots + nodes],
+        weights=np.r_[first.weights * (1 - weight), second.weights * weight],
+        feature=np.r_[first.feature, renumbered[second.feature]],
+        threshold=np.r_[first.threshold, second.threshold],
+        right=np.r_[first.right, right],
+        values=np.r_[first.values, second.values],
+    )
+    return Stage(features, forest)
+
+
+def adapt_scoring(old: Scoring, samples: Sequence[Sample], tagger: Tagger) -> Scoring:
+    """The new references join the densities. The weights stay, since they need unseen papers."""
+    new = fit_densities([e for s in samples for e in (*s.entries, *s.notes)], tagger, _SEED)
+    full = Density(np.r_[old.full.profiles, new.full.profiles])
+    short = Density(np.r_[old.short.profiles, new.short.profiles])
+    return dataclasses.replace(old, full=full, short=short)
+
+
+def adapt_tagger(
+    start: Checkpoint,
+    samples: Sequence[Sample],
+    unlabelled: Unlabelled,
+    recipe: Recipe,
+    device: torch.device,
+    state: Path,
+) -> Tagger:
+    """Train among generated examples of other styles, then go part of the way back."""
+    entries = [entry for sample in samples for entry in sample.entries]
+    notes = [note for sample in samples for note in sample.notes]
+    untagged = [*unlabelled.entries, *unlabelled.notes]
+    labelled = min(recipe.passes, recipe.most / max(len(entries) + len(notes), 1))
+    draws = {"entries": labelled * len(entries), "notes": labelled * len(notes)}
+    draws["self-labelled"] = min(recipe.weak_passes * len(untagged), recipe.most)
+    rehearsed = _generated(math.ceil(recipe.rehearsed * sum(draws.values()) / 2))
+    draws |= {name: len(examples) for name, examples in rehearsed.items()}
+    settings = dataclasses.replace(
+        load_settings().tagger,
+        rounds=_ROUNDS,
+        examples_a_round=math.ceil(sum(draws.values()) / _ROUNDS),
+        batch_tokens=recipe.batch_tokens,
+        learning_rate=recipe.learning_rate,
+        teacher="",
+        self_train_from=0.4 if entries or notes else 0,  # once it knows the user's conventions
+        shares=draws,
+    )
+    dictionary, listed = Dictionary(entries, unlabelled.values), set(unlabelled.entries)
+
+    def label(tagging: Tagging) -> Example:
+        return (
+            weakly_labelled(tagging, dictionary) if tagging.text in listed else self_label(tagging)
+        )
+
+    tagger = start.tagger(device)
+    old = [weights.detach().clone() for weights in tagger.network.parameters()]
+    sources = {"entries": entries, "notes": notes, **rehearsed}
+    torch.set_flush_denormal(True)  # a CRF's vanishing probabilities slow a CPU down
+    fit_tagger(tagger, sources, untagged, {}, settings, _SEED, state, label)
+    torch.set_flush_denormal(False)
+    with torch.no_grad():
+        for weights, before in zip(tagger.network.parameters(), old, strict=True):
+            weights.lerp_(before, 1 - recipe.moved)
+    return tagger
+
+
+def _generated(count: int) -> dict[str, list[Example]]:
+    """As many entries as notes, in house styles, which need neither typst nor a corpus."""
+    rng = Random(_SEED)
+    composer = Composer(Library([], rng), [])
+    entries, notes = [], []
+    for _ in range(count):
+        entries += write_list(HouseStyle(rng, pick_language(rng), "list"), composer.library, 1)
+        notes.append(composer.note(HouseStyle(rng, pick_language(rng), "note")))
+    markups = {"synthetic-entries": entries, "synthetic-notes": notes}
+    return {name: [from_markup(markup) for markup in rows] for name, rows in markups.items()}

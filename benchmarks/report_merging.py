@@ -121,6 +121,19 @@ def vary(record, rng):
     return replace(record, values=values, authors=authors)
 
 
+def in_house_style(record, rng):
+    """Some styles make up a law review or a first edition's year; they cite another work."""
+    while True:
+        language = rng.choice(("en", "en", "en", "de", "de", "fr", "it"))
+        house = HouseStyle(rng, language, rng.choice(("list", "list", "note")))
+        example = from_markup(tidy(house.cite(record.kind, record)))
+        known = fold(" ".join(record.values.values()))
+        told = re.findall(r"\b[12]\d{3}\b", example.text)
+        told += [*example.values("container"), *example.values("title")]
+        if all(fold(value) in known for value in told):
+            return example.text
+
+
 def render(works, rng):
     """Two to five strings for each work, with its number."""
     strings, for_csl = [], defaultdict(list)
@@ -130,9 +143,7 @@ def render(works, rng):
             if rng.random() < CSL_SHARE:
                 for_csl[style].append((number, record))
                 continue
-            language = rng.choice(("en", "en", "en", "de", "de", "fr", "it"))
-            house = HouseStyle(rng, language, rng.choice(("list", "list", "note")))
-            strings.append((number, from_markup(tidy(house.cite(record.kind, record))).text))
+            strings.append((number, in_house_style(record, rng)))
     for style, cited in for_csl.items():
         for markup in csl.render_list([record for _, record in cited], "en", style):
             example = from_markup(markup)

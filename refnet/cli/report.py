@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from refnet.cli.console import FAILED, SUCCESS, UsageError, complain
@@ -13,6 +15,7 @@ from refnet.cli.output import add_output, choose_format, open_output
 from refnet.export import records
 
 FORMATS = ("table", "jsonl", "csv", "html")
+SUFFIXES = {".txt": "table", ".jsonl": "jsonl", ".csv": "csv", ".html": "html"}
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -50,14 +53,12 @@ def run(arguments: Namespace) -> int:
         status = FAILED
         complain(message)
 
+    inputs = ["/dev/stdin" if source == "-" else source]
     if source == "-":
-        inputs, found = (
-            ["/dev/stdin"],
-            records.read_lines(sys.stdin.buffer, "standard input", damaged),
-        )
+        found = records.read_lines(sys.stdin.buffer, "standard input", damaged)
     else:
-        inputs, found = [source], records.read(Path(source), damaged)
-    with open_output(output, format, inputs) as stream:
+        found = records.read(Path(source), damaged)
+    with open_output(output, format, inputs) as stream, _without_collection():
         with ExitStack() as stack:  # the graph is complete even if a pipe closes early
             if arguments.graph:
                 graph_file = stack.enter_context(open_output(arguments.graph, "graphml", inputs))
@@ -68,10 +69,24 @@ def run(arguments: Namespace) -> int:
     return status
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """The report keeps millions of objects and makes no cycles, so looking for them is waste."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
 def _format(arguments: Namespace) -> str:
-    if not arguments.format and arguments.output and arguments.output.suffix.lower() == ".html":
-        return "html"
-    return choose_format(arguments, FORMATS)
+    output: Path | None = arguments.output
+    if arguments.format or output is None:
+        return choose_format(arguments, FORMATS)
+    if format := SUFFIXES.get(output.suffix.lower() or ".jsonl"):
+        return format
+    known = " ".join(SUFFIXES)
+    raise UsageError(f"{output}: no format for this suffix; give --format, or use one of {known}")
 
 
 def _check_targets(output: Path | None, graph: Path | None, source: Path) -> None:

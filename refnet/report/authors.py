@@ -3,52 +3,48 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 
-from refnet.record import Name
-from refnet.report.spelling import name_words
-from refnet.report.variants import Variant
+from refnet.report.variants import Person, Variant
 
 LARGEST_BLOCK = 100  # people with one surname and initial; among more, no short form is safe
 
 _Given = tuple[str, ...]
 
 
-def fullest_names(variants: list[Variant]) -> tuple[Name, ...]:
-    """A work's authors as its first variant has them, with what the others spell out."""
-    names = variants[0].names
-    for variant in variants[1:]:
-        if variant.names == names:
-            continue
-        pairs = [
-            (name_words(ours), name_words(theirs))
-            for ours, theirs in zip(names, variant.names, strict=False)
-        ]
-        if any(ours[0] != theirs[0] for ours, theirs in pairs):
-            continue
-        fuller = (
-            variant.names[at] if _spells_out(theirs[1], ours[1]) else names[at]
-            for at, (ours, theirs) in enumerate(pairs)
-        )
-        names = (*fuller, *names[len(pairs) :], *variant.names[len(pairs) :])
+def fullest_names(variants: list[Variant]) -> tuple[Person, ...]:
+    """A work's authors in their commonest spelling, with what other variants spell out."""
+    if len(variants) == 1:
+        return variants[0].names
+    votes: Counter[str] = Counter()
+    for variant in variants:
+        votes[variant.marks.surname] += len(variant.printed) if variant.names else 0
+    names = max(variants, key=lambda variant: votes[variant.marks.surname]).names
+    for variant in variants:
+        pairs = list(zip(names, variant.names, strict=False))
+        if all(ours.surname == theirs.surname for ours, theirs in pairs):
+            fuller = (b if _spells_out(b.given, a.given) else a for a, b in pairs)
+            names = (*fuller, *names[len(pairs) :], *variant.names[len(pairs) :])
     return names
 
 
-def merge_authors(cited: Counter[Name]) -> dict[Name, Name]:
-    """Each name's person. Initials that fit two people stay a name of their own."""
-    families: dict[str, dict[_Given, list[Name]]] = defaultdict(lambda: defaultdict(list))
+def merge_authors(cited: Counter[Person]) -> Iterator[list[Person]]:
+    """Each author's spellings, the best first. Initials that fit two people stay on their own."""
+    families: dict[str, list[Person]] = defaultdict(list)
     for name in cited:
-        surname, given = name_words(name)
-        families[surname][given].append(name)
-    people = {}
+        families[name.surname].append(name)
     for family in families.values():
         for names in _people(family):
-            best = max(names, key=lambda name: (*_quality(name), cited[name], str(name)))
-            people.update(dict.fromkeys(names, best))
-    return people
+            if len(names) > 1:
+                names.sort(key=lambda name: (*_flaws(name), -cited[name], name.printed))
+            yield names
 
 
-def _people(family: dict[_Given, list[Name]]) -> list[list[Name]]:
-    found: dict[_Given, list[Name]] = {}
+def _people(names: list[Person]) -> Iterable[list[Person]]:
+    family: dict[_Given, list[Person]] = defaultdict(list)
+    for name in names:
+        family[name.given].append(name)
+    found: dict[_Given, list[Person]] = {}
     blocks: dict[str, list[_Given]] = defaultdict(list)
     for given in sorted(family, key=lambda given: (-len("".join(given)), given)):
         initial = given[0][0] if given else ""
@@ -61,10 +57,12 @@ def _people(family: dict[_Given, list[Name]]) -> list[list[Name]]:
         if given and not fitting:
             blocks[initial].append(given)
             blocks[""].append(given)
-    return list(found.values())
+    return found.values()
 
 
 def _may_be(short: _Given, full: _Given) -> bool:
+    if len(short) == len(full) == 1:  # by far the commonest case
+        return short == full or short[0] == full[0][0]
     if "".join(short) == "".join(full):
         return True
     pairs = zip(short, full, strict=False)
@@ -75,6 +73,6 @@ def _spells_out(full: _Given, short: _Given) -> bool:
     return len("".join(full)) > len("".join(short)) and _may_be(short, full)
 
 
-def _quality(name: Name) -> tuple[bool, bool]:
-    spelt_out = any(len(word) > 1 for word in name_words(name)[1])
-    return spelt_out, not (name.family or "").isupper()
+def _flaws(name: Person) -> tuple[bool, ...]:
+    odd_case = name.family.isupper() or name.family.islower()
+    return all(len(word) == 1 for word in name.given), not name.given, odd_case

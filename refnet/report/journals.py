@@ -45,7 +45,9 @@ def merge_journals(cited: Iterable[tuple[str, int, int]]) -> dict[str, str]:
     forms = _forms(cited)
     full: dict[_Form, _Form] = {}
     spelt: dict[str, dict[_Form, str]] = defaultdict(dict)
-    for form in sorted(forms, key=lambda form: (-form.printed.total(), form.words)):
+    for form in sorted(
+        forms, key=lambda form: (-form.printed.total(), -len(form.name), form.words)
+    ):
         block, text = spelt[_initials(form.words)], " ".join(form.words)
         near = process.extract(text, block, scorer=OSA.distance, score_cutoff=1)
         full[form] = next((other for _, _, other in near if _misprints(form, other)), form)

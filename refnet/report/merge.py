@@ -9,72 +9,89 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from refnet.report.likeness import Fit, fit
+from refnet.report.likeness import Cited, Fit, fit
 from refnet.report.variants import Marks, Variant
 
-LARGEST_BLOCK = 12  # groups under one key; "Wang 2020" fills up, and narrower keys take over
+LARGEST_BLOCK = 12  # groups under one key; "Wang 2020" has more, and is left to narrower keys
 KEY_LETTERS = 24  # of a title on its own
-SHORT_KEY_LETTERS = 10  # of a title beside a name or a year
+SHORT_KEY_LETTERS = 10  # of a title beside a name and a year
+LOOSE_KEY_LETTERS = 6  # of a title beside a year alone, for when the name is lost
 
 
 @dataclass(slots=True, eq=False)
 class _Group:
-    marks: Marks  # the first variant's, with what the others add
-    raw: str
+    cited: Cited  # the first variant, with what the others add
     variants: list[Variant]
 
 
 def merge(variants: Iterable[Variant]) -> list[list[Variant]]:
     """The variants of each work, the fullest and most cited first."""
     groups: list[_Group] = []
-    blocks: dict[str, tuple[_Group, ...]] = {}
+    blocks: dict[int, tuple[_Group, ...]] = {}
     for variant in sorted(variants, key=_precedence):
-        keys = _keys(variant.marks)
+        cited, keys = Cited(variant.marks, variant.raw), _keys(variant.marks)
         near = dict.fromkeys(group for key in keys for group in blocks.get(key, ()))
-        group, how = _best(variant, near)
+        group, how = _best(cited, (each for each in near if not _told_apart(variant, each)))
         if group is None:
-            group = _Group(variant.marks, variant.raw, [variant])
+            group = _Group(cited, [variant])
             groups.append(group)
         else:
             _join(group, variant, how)
+        alone = (group,)
         for key in keys:
-            block = blocks.get(key, ())
-            if len(block) < LARGEST_BLOCK and group not in block:
-                blocks[key] = (*block, group)
+            block = blocks.get(key)
+            if block is None:
+                blocks[key] = alone
+            elif block and group not in block:
+                blocks[key] = (*block, group) if len(block) < LARGEST_BLOCK else ()
     return [group.variants for group in groups]
 
 
-def _precedence(variant: Variant) -> tuple[int, int, bool, Marks]:
+def _precedence(variant: Variant) -> tuple[int, int, int, Marks]:
     """Vague variants come last, when every work that they might mean is known."""
     marks = variant.marks
     missing = (not marks.title) + (not marks.surname) + (not marks.year)
-    return missing, -variant.documents, not marks.main_title, marks
+    return missing, -variant.documents, -len(marks.title), marks
 
 
-def _keys(marks: Marks) -> list[str]:
-    """One misprint or one missing value leaves at least one key whole."""
+def _keys(marks: Marks) -> list[int]:
+    """One misprint or one missing value leaves at least one key whole. Hashes save memory."""
     title = marks.title.replace(" ", "")
     name, year = marks.surname, marks.year
-    keys = []
+    keys: list[object] = [key for key in (marks.doi, marks.shelf) if key]
     if title:
         keys += [
-            f"t{title[:KEY_LETTERS]}",
-            f"s{name} {year} {title[:SHORT_KEY_LETTERS]}",
-            f"e{year} {title[-SHORT_KEY_LETTERS:]} {name[:1]}",
-            f"w{name} {marks.volume} {title} {year}",
+            ("title", title[:KEY_LETTERS]),
+            ("whole", name, year, title, marks.volume),
+            ("start", name, year, title[:SHORT_KEY_LETTERS]),
+            ("end", name[:1], year, title[-SHORT_KEY_LETTERS:]),
+            ("start", year, title[:LOOSE_KEY_LETTERS]),
+            ("end", year, title[-LOOSE_KEY_LETTERS:]),
         ]
     if name:
-        keys.append(f"n{name} {year}")
+        keys += [("name", name, year), ("name", name, title[:KEY_LETTERS])]
+    if marks.pages:
+        keys.append(("pages", year, marks.pages))
     if marks.volume and marks.pages:
-        keys.append(f"p{marks.volume} {marks.pages[0]} {name or marks.container}")
-    return keys + [key for key in (marks.identifier, marks.shelf) if key]
+        keys.append(("place", name or marks.container, marks.volume, marks.pages[0]))
+    return list(map(hash, keys))
 
 
-def _best(variant: Variant, near: Iterable[_Group]) -> tuple[_Group | None, Fit]:
+def _told_apart(variant: Variant, group: _Group) -> bool:
+    """Whether one document cites the two under different letters, as "1993a" and "1993b"."""
+    documents = variant.lettered_in
+    return documents is not None and any(
+        each.marks.letter != variant.marks.letter and not documents.isdisjoint(each.lettered_in)
+        for each in group.variants
+        if each.lettered_in
+    )
+
+
+def _best(cited: Cited, near: Iterable[_Group]) -> tuple[_Group | None, Fit]:
     """The group that fits best. A variant that fits two different works alike joins neither."""
     best, found = Fit.NONE, list[_Group]()
     for group in near:
-        how = fit(group.marks, group.raw, variant.marks, variant.raw)
+        how = fit(group.cited, cited)
         if how > best:
             best, found = how, [group]
         elif how and how == best:
@@ -82,7 +99,7 @@ def _best(variant: Variant, near: Iterable[_Group]) -> tuple[_Group | None, Fit]
     if not found:
         return None, Fit.NONE
     first = found[0]
-    if any(not fit(first.marks, first.raw, rival.marks, rival.raw) for rival in found[1:]):
+    if any(not fit(first.cited, rival.cited) for rival in found[1:]):
         return None, Fit.NONE
     return first, best
 
@@ -90,8 +107,8 @@ def _best(variant: Variant, near: Iterable[_Group]) -> tuple[_Group | None, Fit]
 def _join(group: _Group, variant: Variant, how: Fit) -> None:
     """The group learns the values that it lacked, and holds later variants to them."""
     group.variants.append(variant)
-    held, new = group.marks, variant.marks
+    (held, raw), new = group.cited, variant.marks
     if how == Fit.SHORTENED and len(new.title) > len(held.title):
-        held, group.raw = held._replace(title=new.title, main_title=new.main_title), variant.raw
+        held, raw = held._replace(title=new.title), variant.raw
     filled = Marks._make(ours or theirs for ours, theirs in zip(held, new, strict=True))
-    group.marks = filled._replace(main_title=held.main_title)
+    group.cited = Cited(filled._replace(shelf=held.shelf), raw)

@@ -15,6 +15,7 @@ from refnet.report.tally import UNDATED, Report, Row, Work
 
 TOP = 50
 MOST_FORMS = 30  # shown under one row
+MOST_MERGES = 300  # listed below a ranking
 MOST_COLUMNS = 60
 MOST_LABELS = 6  # under the chart, so that they fit on a phone
 CHART_HEIGHT = 180
@@ -31,7 +32,8 @@ th, td { padding: .35rem .5rem; border-bottom: 1px solid var(--rule); vertical-a
 th, td { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums }
 .name { text-align: left; white-space: normal; overflow-wrap: anywhere; width: 100% }
 .note, summary { color: var(--soft) } summary { cursor: pointer; font-size: .9em }
-ul { margin: .3rem 0; padding-left: 1.2rem; font-size: .9em }
+ul { margin: .3rem 0; padding-left: 1.2rem; font-size: .9em; overflow-wrap: anywhere }
+.others { margin-top: .6rem } .others > ul { font-size: 1em }
 rect { fill: var(--bar) } line { stroke: var(--rule) } text { fill: currentColor; font-size: 12px }
 @media (prefers-color-scheme: dark) { :root { --soft: #aaa } }
 @media (max-width: 40rem) {
@@ -60,7 +62,6 @@ def write_page(report: Report, stream: TextIO, top: int | None) -> None:
         return element
 
     _years(section("years", "Citations by year of publication"), report.years)
-    _ranking(section("types", "Citations by type"), "Type", report.types)
     rankings: dict[str, Sequence[Row]] = {
         "work": report.works,
         "author": report.authors,
@@ -71,7 +72,9 @@ def write_page(report: Report, stream: TextIO, top: int | None) -> None:
         merged = sum(bool(row.forms) for row in rows)
         note = f"{len(shown):,} of {count(len(rows), noun)}; {merged:,} merged from several forms."
         _add(element, "p", note, {"class": "note"})
-        _ranking(element, noun.capitalize(), shown)
+        _ranking(element, noun.capitalize(), shown, by_citations=len(report.documents) == 1)
+        _other_merges(element, noun, [row for row in rows[len(shown) :] if row.forms])
+    _ranking(section("types", "Citations by type"), "Type", report.types, by_citations=True)
     stream.write(f"<!DOCTYPE html>\n{tostring(root, encoding='unicode', method='html')}\n")
 
 
@@ -81,7 +84,7 @@ def _add(parent: Element, tag: str, text: str, attributes: dict[str, str] | None
     return element
 
 
-def _ranking(parent: Element, noun: str, rows: Sequence[Row]) -> None:
+def _ranking(parent: Element, noun: str, rows: Sequence[Row], *, by_citations: bool) -> None:
     if not rows:
         return
     counts = ["Documents", "Citations", "Works"][: 2 if isinstance(rows[0], Work) else 3]
@@ -99,9 +102,26 @@ def _ranking(parent: Element, noun: str, rows: Sequence[Row]) -> None:
             _forms(cell, row.forms)
         size = {"width": "140", "height": "11", "aria-hidden": "true"}
         bar = SubElement(SubElement(line, "td", {"class": "bar"}), "svg", size)
-        SubElement(bar, "rect", width=f"{row.documents / rows[0].documents:.1%}", height="100%")
+        share = (
+            row.citations / rows[0].citations if by_citations else row.documents / rows[0].documents
+        )
+        SubElement(bar, "rect", width=f"{share:.1%}", height="100%")
         for number in (row.documents, row.citations, row.works)[: len(counts)]:
             _add(line, "td", f"{number:,}")
+
+
+def _other_merges(parent: Element, noun: str, rows: Sequence[Row]) -> None:
+    if not rows:
+        return
+    details = SubElement(parent, "details", {"class": "others"})
+    _add(details, "summary", f"{count(len(rows), f'merged {noun}')} further down the ranking")
+    items = SubElement(details, "ul")
+    for row in rows[:MOST_MERGES]:
+        item = SubElement(items, "li")
+        _add(item, "bdi", row.name)
+        _forms(item, row.forms)
+    if len(rows) > MOST_MERGES:
+        _add(items, "li", f"and {len(rows) - MOST_MERGES:,} more in the CSV", {"class": "note"})
 
 
 def _forms(cell: Element, forms: Sequence[tuple[str, int]]) -> None:
@@ -131,7 +151,8 @@ def _chart(parent: Element, found: list[Period]) -> None:
     chart = SubElement(parent, "svg", size | {"role": "img", "aria-label": label})
     for y in (MARGIN, MARGIN + CHART_HEIGHT // 2, floor):
         SubElement(chart, "line", x1="0", x2="100%", y1=str(y), y2=str(y))
-    _add(chart, "text", count(highest, "citation"), {"x": "0", "y": str(MARGIN - 5)})
+    peak = next(period.name for period in found if period.citations == highest)
+    _add(chart, "text", f"{count(highest, 'citation')} ({peak})", {"x": "0", "y": str(MARGIN - 5)})
     width, every = 1 / len(found), -(-len(found) // MOST_LABELS)
     for at, period in enumerate(found):
         height = CHART_HEIGHT * period.citations / highest

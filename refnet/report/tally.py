@@ -6,18 +6,18 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from refnet.export.entries import inverted
 from refnet.export.records import Record
 from refnet.export.text import count, plain
-from refnet.record import Name
 from refnet.report.authors import fullest_names, merge_authors
 from refnet.report.corpus import Corpus, Document
 from refnet.report.journals import merge_journals
 from refnet.report.merge import merge
-from refnet.report.spelling import name_words
-from refnet.report.variants import Variant
+from refnet.report.variants import Person, Variant
 
-RANKING = "Ranked by citing documents, then by citations."
+RANKING = (
+    "Ranked by documents, which counts each citing document once, and then by citations, "
+    'which counts every entry and note, "ibid." included.'
+)
 UNDATED = "undated"
 NAMES_SHOWN = 3
 PERIODICALS = frozenset(("article-journal", "article-magazine", "article-newspaper"))
@@ -45,7 +45,7 @@ class Work(Row):
 
 
 class Report:
-    """The rankings are sorted as `RANKING` says, and the years in their own order."""
+    """The rankings are sorted as `RANKING` says, the types by citations, and the years by date."""
 
     def __init__(self, records: Iterable[Record]) -> None:
         corpus = Corpus(records)
@@ -77,7 +77,7 @@ class Report:
         self.authors = sorted(authors, key=_rank)
         self.journals = sorted((row for row in journals if row.works), key=_rank)
         self.years = sorted(years.values(), key=lambda row: row.name)
-        self.types = sorted(types.values(), key=_rank)
+        self.types = sorted(types.values(), key=lambda row: (-row.citations, row.name))
         self.citations = sum(row.citations for row in self.types)
 
     def cited_by(self, document: Document) -> dict[Work, int]:
@@ -106,21 +106,22 @@ def _rank(row: Row) -> tuple[int, int, str]:
     return -row.documents, -row.citations, row.name
 
 
-def _work(group: list[Variant], names: tuple[Name, ...]) -> Work:
+def _work(group: list[Variant], names: tuple[Person, ...]) -> Work:
     first = group[0]
     title = _commonest((each.title, each.documents) for each in group if not each.title.isupper())
     title = title or first.title
     year = _commonest((each.marks.year, each.documents) for each in group)
-    surnames = [name.family or name.literal or name.given or "" for name in names]
+    printed = [raw for each in group for raw in each.printed]
+    surnames = [name.family for name in names]
     who = f"{surnames[0]} et al." if len(names) > NAMES_SHOWN else ", ".join(surnames)
     head = f"{who} ({year})".strip() if year else who
     return Work(
         name=plain(f"{head}: {title}".removeprefix(": ") if title else first.raw),
-        forms=_forms((each.raw, each.citations) for each in group) if len(group) > 1 else (),
+        forms=_forms(Counter(printed).items()) if len(printed) > 1 else (),
         title=title,
         year=year,
         type=_commonest((each.type, each.documents) for each in group),
-        doi=_commonest((each.marks.identifier, each.documents) for each in group),
+        doi=_commonest((each.marks.doi, each.documents) for each in group),
     )
 
 
@@ -139,21 +140,21 @@ def _forms(printed: Iterable[tuple[str, int]]) -> tuple[tuple[str, int], ...]:
 
 
 def _add_authors(
-    works: list[Work], groups: list[list[Variant]], names: list[tuple[Name, ...]]
+    works: list[Work], groups: list[list[Variant]], names: list[tuple[Person, ...]]
 ) -> list[Row]:
-    cited: Counter[Name] = Counter()
+    cited: Counter[Person] = Counter()
     for group, listed in zip(groups, names, strict=True):
         citations = sum(variant.citations for variant in group)
         for name in listed:
-            if name_words(name)[0]:
+            if name.surname:
                 cited[name] += citations
-    spellings: dict[Name, list[Name]] = defaultdict(list)
-    for name, person in merge_authors(cited).items():
-        spellings[person].append(name)
-    rows: dict[Name, Row] = {}
-    for person, spelt in spellings.items():
-        forms = _forms((inverted(name), cited[name]) for name in spelt)
-        rows.update(dict.fromkeys(spelt, Row(plain(inverted(person)), forms=forms)))
+    rows: dict[Person, Row] = {}
+    for spellings in merge_authors(cited):
+        row = Row(spellings[0].printed)
+        if len(spellings) > 1:
+            row.forms = _forms((name.printed, cited[name]) for name in spellings)
+        for name in spellings:
+            rows[name] = row
     for work, listed in zip(works, names, strict=True):
         work.authors = tuple(dict.fromkeys(rows[name] for name in listed if name in rows))
     return list(dict.fromkeys(rows.values()))

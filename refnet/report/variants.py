@@ -4,21 +4,36 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from sys import intern
 from typing import NamedTuple
 
+from refnet.export.entries import inverted
+from refnet.export.text import plain
 from refnet.record import Fields, Name
-from refnet.report.spelling import letters, name_words, words
+from refnet.report.spelling import arabic, letters, name_words, words
+from refnet.report.titles import fold_title
 
 LONGEST_TITLE = 400  # characters compared; more is a paragraph taken for a title
 
 _YEAR = re.compile(r"(?<![0-9])[12][0-9]{3}(?![0-9])")
+_LETTERED = re.compile(r"\b([12][0-9]{3})([a-h])\b")
 _NUMBER = re.compile(r"[0-9]{1,9}")
-_SUBTITLE = re.compile(r"(?<=\w{3})\.\s|[:?!;]\s|\s[-–—(\[]")
-_ARTICLES = frozenset(("a", "an", "the"))
-_AND = frozenset(("and", "und", "et"))  # as often printed as "&"
-_ROMAN = re.compile(r"(?=.)c{0,3}(?:xc|xl|l?x{0,3})(?:ix|iv|v?i{0,3})")
-_NUMERALS = {"i": 1, "v": 5, "x": 10, "l": 50, "c": 100}
+
+
+@dataclass(slots=True, eq=False)
+class Person:
+    """One spelling of a name. A corpus holds each once, so they compare by identity."""
+
+    printed: str  # the family name first
+    family: str
+    surname: str  # folded, as are the given names
+    given: tuple[str, ...]
+
+    @classmethod
+    def of(cls, name: Name) -> Person:
+        family = intern(name.family or name.literal or name.given or "")
+        return cls(plain(inverted(name)), family, *name_words(name))
 
 
 class Marks(NamedTuple):
@@ -27,12 +42,12 @@ class Marks(NamedTuple):
     surname: str
     initials: str
     year: str
+    letter: str  # the "b" of "1993b"
     title: str  # words with spaces between them
-    main_title: str  # empty unless a subtitle follows
     container: str
     volume: str
     pages: tuple[int, ...]  # the first and the last
-    identifier: str  # a DOI
+    doi: str
     shelf: str  # an archive's shelfmark, or what else names a work without a title
 
 
@@ -45,17 +60,17 @@ class Variant:
     title: str
     container: str
     type: str
-    names: tuple[Name, ...]
+    names: tuple[Person, ...]
+    printed: list[str]  # each full citation
+    lettered_in: set[int] | None = None  # the documents that print its year with the letter
     documents: int = 0
     citations: int = 0
 
 
-def marks(fields: Fields, raw: str) -> Marks:
-    names = fields.author or fields.editor
-    surname, given = name_words(names[0]) if names else ("", ())
+def marks(fields: Fields, names: tuple[Person, ...], raw: str) -> Marks:
+    surname, given = (names[0].surname, names[0].given) if names else ("", ())
     year = _YEAR.search(fields.year or "")
-    printed = (fields.title or "")[:LONGEST_TITLE]
-    title, cut = _title(printed), _SUBTITLE.search(printed)
+    title = fold_title((fields.title or "")[:LONGEST_TITLE])
     volume, pages = _volume(fields.volume), _pages(fields.pages)
     shelf = " ".join(words(fields.archive_location))
     if shelf:
@@ -65,39 +80,28 @@ def marks(fields: Fields, raw: str) -> Marks:
     elif not (surname or pages):
         shelf = fields.url or ""
     return Marks(
-        surname=intern(surname),
+        surname=surname,
         initials=intern("".join(word[0] for word in given)),
         year=intern(year[0]) if year else "",
+        letter=dict(_LETTERED.findall(raw)).get(year[0], "") if year else "",
         title=title,
-        main_title=_title(printed[: cut.start()]) if cut else "",
-        container=intern(letters(fields.container)),
+        container=_container(fields.container or ""),
         volume=intern(volume),
         pages=pages,
-        identifier=(fields.doi or "").lower(),
+        doi=(fields.doi or "").lower(),
         shelf=shelf,
     )
 
 
-def _title(text: str) -> str:
-    found = [word for word in words(text) if word not in _AND]
-    if len(found) > 1 and found[0] in _ARTICLES:
-        del found[0]
-    return " ".join(found)
+@lru_cache(maxsize=1 << 16)
+def _container(text: str) -> str:
+    return intern(fold_title(text[:LONGEST_TITLE]).replace(" ", ""))
 
 
 def _volume(text: str | None) -> str:
     if number := _NUMBER.search(text or ""):
         return str(int(number[0]))
     return next(filter(str.isdigit, map(arabic, words(text))), "")
-
-
-def arabic(word: str) -> str:
-    """A Roman number in digits, and any other word as it is."""
-    if not _ROMAN.fullmatch(word):
-        return word
-    values = [_NUMERALS[letter] for letter in word]
-    following = [*values[1:], 0]
-    return str(sum(-a if a < b else a for a, b in zip(values, following, strict=True)))
 
 
 def _pages(text: str | None) -> tuple[int, ...]:

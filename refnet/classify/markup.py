@@ -8,20 +8,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from refnet.classify.forest import Floats
-from refnet.classify.windows import window_mean
+from refnet.classify.windows import among_like, window_mean
 from refnet.classify.wording import Columns
 from refnet.document import Line, Markup
 
 _STATED = ("typed", "heading", "item", "alike", "link", "called", "named", "section")
 _DERIVED = (
-    "opens",
-    "closes",
-    "unit_lines",
-    "unit_years",
-    "unit_initials",
-    "unit_function",
-    "links_nearby",
-    "doi",
+    *("opens", "closes", "unit_lines", "unit_years", "unit_initials", "unit_function", "doi"),
+    *("links_nearby", "years_alike", "called_nearby", "page_called", "page_named", "page_section"),
 )
 _COUNTED = {
     "unit_years": re.compile(r"\b(?:1[5-9]|20)\d\d(?!\d)"),
@@ -60,6 +54,13 @@ def markup_columns(lines: Sequence[Line]) -> Columns:
     columns["unit_function"] /= columns["unit_lines"]
     columns["links_nearby"] = window_mean(columns["link"], -5, 5)
     columns["doi"] = in_unit([bool(b.doi) for b in blocks]).clip(0, 1)
+    dated = columns["unit_years"].clip(0, 1)
+    columns["years_alike"] = among_like(dated, columns["alike"], 0, 15)
+    columns["called_nearby"] = window_mean(columns["called"], -8, 8)
+    for name in ("called", "named", "section"):  # whether the page marks any list in this way
+        columns[f"page_{name}"] = np.full(
+            len(lines), np.sum(dated * (columns[name] > 0)) > 2, float
+        )
     return {f"markup_{name}": values for name, values in columns.items()}
 
 

@@ -12,7 +12,7 @@ from refnet.read.flow.blocks import ELEMENTS_A_PAGE, Block, clean, set_blocks
 from refnet.read.flow.dom import Element, Paragraph, parse
 from refnet.read.flow.sections import NOTES
 from refnet.read.flow.text import drop_bullets, typed_blocks
-from refnet.read.flow.units import Unit, find_units, is_label
+from refnet.read.flow.units import Unit, find_units, is_label, join_names
 from refnet.read.options import Limits
 
 _OWN_DOI = ("citation_doi", "prism.doi", "dc.identifier", "dc.identifier.doi")
@@ -35,7 +35,7 @@ def read_html(html: str, name: str, limits: Limits) -> Document:
     doi = next((m[0] for key in _OWN_DOI if (m := _DOI.search(page.meta.get(key, "")))), None)
     calls = links.calls(page.paragraphs)
     links.drop_clutter(page.paragraphs, doi)
-    texts = _texts(page.paragraphs)
+    texts = join_names(_texts(page.paragraphs))
     blocks: list[Block] = []
     under_notes = False
     for unit in _without_copies(find_units(texts), texts, calls):
@@ -43,9 +43,11 @@ def read_html(html: str, name: str, limits: Limits) -> Document:
         anchors = [a for paragraph in unit.paragraphs for a in paragraph.anchors if a in calls]
         for block in own:
             block.markup.called = bool(anchors)
+            if doi and any(doi in part.text for part in own):  # the page cites itself
+                block.markup.named = -1
         if own and own[0].markup.heading:
             under_notes = bool(NOTES.fullmatch(own[0].text))
-        elif own and anchors and (under_notes or _is_note(unit, anchors[0])):
+        elif own and anchors and calls[anchors[0]] and (under_notes or _is_note(unit, anchors[0])):
             _make_note(own, calls[anchors[0]])
         blocks += own
     drop_bullets(blocks)

@@ -18,12 +18,13 @@ _SERVICE = re.compile(
     r"|abstract|view|show|open|get|find|search|download|export|in|at|on|to|the|publisher|site|link"
     r"|pdf|ps|html|epub|bib|bibtex|ris|endnote|cite|citation|slides|poster|video|talk|code|data"
     r"|demo|paper|preprint|project|page|supplement\w*|library|edit|back|top|jump|up|volltext"
-    r"|bearbeiten|zurück)\b)+"
+    r"|central|webcite|context|record|bearbeiten|zurück)\b)+|.* full ?text"
 )
 _LONGEST_LABEL = 40  # characters
 _REPEATED = 3  # a label that leads to this many places names none of them
 _BACK = re.compile(r"[\W\ufe0e\ufe0f]*[a-z]?|\d+[.,]\d+")
 _MARKER = re.compile(r"[\[(]?(?:[a-zA-Z]{1,5}\.? )?(\d{1,4}|[a-z]|[ivxlc]{2,6}|[*†‡]+)[\]).]?")
+_DATED = re.compile(r".{0,50}\b(?:1[5-9]|20)\d\d[a-z]?\)?")
 _SEPARATORS = " \t\r\n\xa0|·•/,;[(–—-"
 _DOI = re.compile(r"(doi\.org/|/doi/(?:\w+/)?|\bdoi[=:/])(10\.\d{4,9}/[^\s?#&]+)", re.I)
 
@@ -38,14 +39,21 @@ class _Piece:
 
 
 def calls(paragraphs: Sequence[Paragraph]) -> dict[str, str]:
-    """The anchors that a link such as "[3]" leads forward to, each with that marker."""
+    """The anchors that a link such as "[3]" leads forward to, each with that marker.
+
+    A link such as "Roe 1990" calls too, but has no marker.
+    """
     found: dict[str, str] = {}
     passed: set[str] = set()
     for paragraph in paragraphs:
         passed.update(paragraph.anchors)
         for piece in _pieces(paragraph):
             anchor = unquote((piece.address or "").partition("#")[2])
-            if anchor and anchor not in passed and (marker := _MARKER.fullmatch(piece.text)):
+            if not anchor or anchor in passed:
+                continue
+            if _DATED.fullmatch(piece.text):
+                found.setdefault(anchor, "")
+            elif marker := _MARKER.fullmatch(piece.text):
                 found.setdefault(anchor, marker[1])
     return found
 
@@ -62,7 +70,9 @@ def drop_clutter(paragraphs: Sequence[Paragraph], own_doi: str | None) -> None:
         text, address = piece.text, piece.address
         if address is None or len(text) > _LONGEST_LABEL:
             return False
-        leads_nowhere = address == "#" or address.startswith("javascript:")
+        leads_nowhere = (address == "#" or address.startswith("javascript:")) and text.count(
+            " "
+        ) < 3
         idle = len(places[text]) >= _REPEATED or leads_nowhere
         return not text or bool(_SERVICE.fullmatch(text)) or (idle and not re.search(r"\d", text))
 

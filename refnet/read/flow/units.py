@@ -13,6 +13,7 @@ _REACH = 7  # elements between a paragraph and its unit
 _MOST_PARTS, _LONGEST = 12, 2_000  # paragraphs, and characters
 _WHOLE_ENTRY = 60  # characters; a part this long that has a year may be an entry by itself
 _YEAR = re.compile(r"\b(?:1[5-9]|20)\d\d[a-z]?\b")
+_NAME = re.compile(r"(?=.{2,45}$)[^\d:]+")
 _LABEL = re.compile(r"\W*\d{1,4}\W*|\[[^\]]{1,12}\]")
 
 
@@ -20,6 +21,24 @@ _LABEL = re.compile(r"\W*\d{1,4}\W*|\[[^\]]{1,12}\]")
 class Unit:
     element: Element
     paragraphs: list[Paragraph]
+
+
+def join_names(texts: dict[Paragraph, str]) -> dict[Paragraph, str]:
+    """Authors are often a list of their own, which a style sheet sets in one line."""
+    joined: dict[Paragraph, str] = {}
+    first: Paragraph | None = None
+    for paragraph, text in texts.items():
+        element = paragraph.element
+        if element.tag != "li" or not _NAME.fullmatch(text):
+            joined[paragraph], first = text, None
+        elif (
+            first and first.element.parent is element.parent and first.element.kind == element.kind
+        ):
+            joined[first] += " " + text if joined[first].endswith((",", ";", "&")) else ", " + text
+            first.runs += paragraph.runs
+        else:
+            joined[paragraph], first = text, paragraph
+    return joined
 
 
 def find_units(texts: dict[Paragraph, str]) -> list[Unit]:

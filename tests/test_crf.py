@@ -11,9 +11,10 @@ from hypothesis import strategies as st
 from refnet.labels import FIELDS
 from refnet.tag import rules
 from refnet.tag.crf import Chain
+from refnet.tag.decode import Scores, decode
 
-LENGTHS = [4, 1, 3]
-seeded = settings(max_examples=15, deadline=None, derandomize=True)
+LENGTHS = [4, 3, 1]
+seeded = settings(max_examples=40, deadline=None, derandomize=True)
 
 
 def problem(seed, may_follow=None):
@@ -23,6 +24,13 @@ def problem(seed, may_follow=None):
         torch.nn.init.normal_(parameter)
     mask = torch.arange(4) < torch.tensor(LENGTHS)[:, None]
     return chain, (3 * torch.randn(3, 4, 3)).requires_grad_(), mask
+
+
+def decoded(chain, emissions, mask):
+    """Each text's best path, and its marginals."""
+    scores = Scores(*(part.detach().numpy() for part in chain.scores()))
+    results = decode(emissions[mask].detach().numpy(), np.array(LENGTHS), scores)
+    return [torch.from_numpy(result).split(LENGTHS) for result in results]
 
 
 def enumerated(chain, emissions, length):
@@ -38,13 +46,13 @@ def test_marginals_and_best_paths_match_enumeration(seed):
     may_follow = torch.tensor([[1, 1, 0], [1, 1, 1], [1, 1, 1]]).bool()
     chain, emissions, mask = problem(seed, may_follow)
     with torch.no_grad():
-        marginals, best = chain.marginals(emissions, mask), chain.best_paths(emissions, mask)
+        best, marginals = decoded(chain, emissions, mask)
         for i, length in enumerate(LENGTHS):
             paths, chances = enumerated(chain, emissions[i], length)
             wanted = torch.einsum("p,ptk->tk", chances, torch.eye(3)[paths])
-            assert torch.allclose(marginals[i, :length], wanted, atol=1e-4)
-            assert best[i, :length].tolist() == paths[chances.argmax()].tolist()
-    assert marginals[:, 0, 2].max() == 0
+            assert torch.allclose(marginals[i], wanted, atol=1e-4)
+            assert best[i].tolist() == paths[chances.argmax()].tolist()
+    assert all(text[0, 2] < 1e-10 for text in marginals)
 
 
 @seeded
@@ -69,8 +77,8 @@ def test_full_labels_give_what_pytorch_crf_gives():
     labels = torch.randint(3, (3, 4))
     loss = chain.partial_loss(emissions, torch.eye(3).bool()[labels], mask)
     assert torch.allclose(loss, -chain(emissions, labels, mask, reduction="none"), atol=1e-4)
-    best = chain.best_paths(emissions, mask)
-    assert [best[i, :n].tolist() for i, n in enumerate(LENGTHS)] == chain.decode(emissions, mask)
+    best, _ = decoded(chain, emissions, mask)
+    assert [path.tolist() for path in best] == chain.decode(emissions, mask)
 
 
 @seeded

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 import random
 from collections.abc import Generator, Iterable, Sequence
@@ -84,12 +85,12 @@ def walk(
     if landscape.untagged(state) is not None:
         yield [(landscape, state)]
     states, score = [state], landscape.score(state)
-    for _ in range(steps):
-        left, right = rng.choice(MOVES)
+    ceiling = functools.cache(landscape.ceiling)
+    for left, right in rng.choices(MOVES, k=steps):
         start, end = proposal = state[0] + left, state[1] + right
         needed = score + TEMPERATURE * math.log(1 - rng.random())
         possible = 0 <= start < end <= landscape.size and all(free[start:end])
-        if possible and landscape.ceiling(proposal) >= needed:
+        if possible and ceiling(proposal) >= needed:
             if landscape.untagged(proposal) is not None:
                 yield [(landscape, proposal)]
             if landscape.score(proposal) >= needed:

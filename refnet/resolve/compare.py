@@ -6,7 +6,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from rapidfuzz import fuzz
+from rapidfuzz import fuzz, process
 from rapidfuzz.distance import Levenshtein
 
 from refnet.record import Fields, Name
@@ -14,15 +14,16 @@ from refnet.resolve import lexicon
 
 SAME_TITLE = 92  # per cent alike: a misread letter or two, but not another word
 LETTERS_PER_SLIP = 5  # a word may differ in one letter of this many
+MOST_SLIPS = 2
 
 
 @lru_cache(maxsize=1 << 14)
 def words(text: str | None) -> tuple[str, ...]:
     """The words of `text` in lower case, without accents."""
     letters = unicodedata.normalize("NFKD", text or "").casefold()
-    return tuple(
-        re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
-    )
+    if not letters.isascii():
+        letters = "".join(c for c in letters if not unicodedata.combining(c))
+    return tuple(re.findall(r"[^\W_]+", letters))
 
 
 def fold(text: str | None) -> str:
@@ -33,10 +34,18 @@ def alike(one: str, other: str) -> bool:
     """Whether two folded words are one word. Numbers have to be equal."""
     if one == other:
         return True
-    slips = min(max(len(one), len(other)) // LETTERS_PER_SLIP, 2)
+    slips = min(max(len(one), len(other)) // LETTERS_PER_SLIP, MOST_SLIPS)
     if not slips or one.isdigit() or other.isdigit():
         return False
     return Levenshtein.distance(one, other, score_cutoff=slips) <= slips
+
+
+def among(word: str, held: tuple[str, ...]) -> bool:
+    """Whether any of `held` is `alike`."""
+    if word in held:
+        return True
+    near = process.extract_iter(word, held, scorer=Levenshtein.distance, score_cutoff=MOST_SLIPS)
+    return any(alike(word, other) for other, _, _ in near)
 
 
 def surname(name: Name) -> tuple[str, ...]:

@@ -138,15 +138,12 @@ def _shelf_fit(query: Query, target: Target) -> float:
 
 def _share(wanted: tuple[str, ...], held: tuple[str, ...], abridged: bool = True) -> float:
     """The share of the letters of `wanted` whose word, or a longer form of it, is in `held`."""
+    spaced = " " + " ".join(held)
     found = sum(
         len(word)
         for word in wanted
-        if word in held
-        or any(
-            compare.alike(word, other)
-            or (abridged and len(word) > 2 and word.isalpha() and other.startswith(word))
-            for other in held
-        )
+        if (abridged and len(word) > 2 and word.isalpha() and f" {word}" in spaced)
+        or compare.among(word, held)
     )
     return found / max(sum(map(len, wanted)), 1)
 

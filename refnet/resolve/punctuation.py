@@ -32,8 +32,9 @@ def printed(text: str, segment: Segment) -> str:
 
 def _balanced(text: str, start: int, end: int, openers: str, closers: str) -> tuple[int, int]:
     unopened = unclosed = 0
+    marks = openers + closers
     for position in range(start, end):
-        if text[position] in openers + closers:
+        if text[position] in marks:
             side = _side(text, position, openers)
             if side > 0:
                 unclosed += 1

@@ -1,4 +1,4 @@
-"""pytorch-crf's CRF with what it lacks: constraints, marginals, partial labels, batched paths."""
+"""pytorch-crf's CRF with constraints and partial labels. decode.py has its marginals and paths."""
 
 from __future__ import annotations
 
@@ -30,24 +30,6 @@ class Chain(CRF):  # type: ignore[misc]
         free, held = _LogPartition.apply(both, mask.repeat(2, 1), *self.scores()).chunk(2)
         loss: Tensor = free - held
         return loss
-
-    def marginals(self, emissions: Tensor, mask: Tensor) -> Tensor:
-        """Each label's probability at each token."""
-        return _forward_backward(emissions, mask, *self.scores())[1]
-
-    def best_paths(self, emissions: Tensor, mask: Tensor) -> Tensor:
-        """Viterbi for the whole batch at once. Padding repeats a text's last label."""
-        start, transitions, end = self.scores()
-        arriving = transitions.T.contiguous()  # (to, from)
-        scores = [start + emissions[:, 0]]
-        for t in range(1, emissions.size(1)):
-            best = (scores[-1][:, None] + arriving).amax(2) + emissions[:, t]
-            scores.append(torch.where(mask[:, t, None], best, scores[-1]))
-        path = [(scores[-1] + end).argmax(1)]
-        for t in range(emissions.size(1) - 1, 0, -1):
-            previous = (scores[t - 1] + arriving[path[-1]]).argmax(1)
-            path.append(torch.where(mask[:, t], previous, path[-1]))
-        return torch.stack(path[::-1], 1)
 
 
 def _forward_backward(

@@ -9,13 +9,18 @@ import torch
 
 from refnet.errors import RefnetError
 from refnet.labels import EXTENTS, FIELDS
+from refnet.tag.decode import Floats, Scores, decode
 from refnet.tag.network import Network
 from refnet.tag.tagging import Tagging
 from refnet.tag.tokens import tokenise
 from refnet.tag.vocabulary import Vocabulary
 
-# Padded tokens in a batch. A CPU gains nothing from more, and pays for the padding.
+Offsets = list[tuple[int, int]]
+
+# Padded tokens in a batch. A CPU gains nothing from more.
 _CPU_BUDGET, _GPU_BUDGET = 4_096, 65_536
+# One more batch costs about as much as this many more texts in it.
+_CPU_OVERHEAD, _GPU_OVERHEAD = 8, 1_000
 
 
 def choose_device(name: str) -> torch.device:
@@ -23,6 +28,7 @@ def choose_device(name: str) -> torch.device:
     present["cpu"] = True
     if name == "auto":
         name = next(kind for kind, there in present.items() if there)
+    present |= {f"cuda:{index}": True for index in range(torch.cuda.device_count())}
     if not present.get(name):
         choices = ", ".join(kind for kind, there in present.items() if there)
         raise RefnetError("device", f"device {name!r} is not available here; use auto, {choices}")
@@ -33,42 +39,59 @@ class Tagger:
     def __init__(self, network: Network, vocabulary: Vocabulary, device: torch.device) -> None:
         self.network, self.vocabulary, self.device = network.to(device), vocabulary, device
         self.budget = _CPU_BUDGET if device.type == "cpu" else _GPU_BUDGET
+        self._overhead = _CPU_OVERHEAD if device.type == "cpu" else _GPU_OVERHEAD
 
     def __call__(self, texts: Sequence[str]) -> list[Tagging]:
-        self.network.eval()
         offsets = {text: tokenise(text) for text in texts}
-        waiting = sorted((text for text in offsets if offsets[text]), key=lambda t: len(offsets[t]))
+        ordered = sorted((t for t in offsets if offsets[t]), key=lambda t: -len(offsets[t]))
         done = {text: _untagged(text) for text in offsets if not offsets[text]}
-        while waiting:
-            batch = waiting[-max(1, self.budget // len(offsets[waiting[-1]])) :]
-            try:
-                done.update(zip(batch, self._tag(batch, [offsets[t] for t in batch]), strict=True))
-            except torch.OutOfMemoryError:
-                if len(batch) == 1:
-                    raise
-                self.budget = len(batch) * len(offsets[batch[-1]]) // 2
-            else:
-                del waiting[-len(batch) :]
+        if ordered:
+            done.update(
+                zip(ordered, self._tag(ordered, [offsets[t] for t in ordered]), strict=True)
+            )
         return [done[text] for text in texts]
 
     @torch.inference_mode()
-    def _tag(self, texts: list[str], offsets: list[list[tuple[int, int]]]) -> Iterator[Tagging]:
-        batch = self.vocabulary.batch(texts, offsets).to(self.device)
-        with torch.autocast("cuda", enabled=self.device.type == "cuda"):
-            field_scores, extent_scores = self.network(batch)
-        fields, extents = self.network.fields, self.network.extents
-        tensors = (
-            fields.best_paths(field_scores, batch.mask),
-            extents.best_paths(extent_scores, batch.mask),
-            fields.marginals(field_scores, batch.mask),
-            extents.marginals(extent_scores, batch.mask),
-            field_scores,
-        )
-        arrays = [tensor.cpu().numpy() for tensor in tensors]
-        transitions = fields.scores()[1].cpu().numpy()
-        for i, (text, row) in enumerate(zip(texts, offsets, strict=True)):
-            a, b, c, d, e = (array[i, : len(row)] for array in arrays)
-            yield Tagging(text, row, a, b, c, d, e, transitions)
+    def _tag(self, texts: list[str], offsets: list[Offsets]) -> Iterator[Tagging]:
+        lengths = np.array([len(row) for row in offsets])
+        emissions = [np.concatenate(part) for part in zip(*self._emit(texts, offsets), strict=True)]
+        chains = self.network.fields, self.network.extents
+        scores = [Scores(*(s.detach().cpu().numpy() for s in chain.scores())) for chain in chains]
+        fields, field_marginals = decode(emissions[0], lengths, scores[0])
+        extents, extent_marginals = decode(emissions[1], lengths, scores[1])
+        arrays = fields, extents, field_marginals, extent_marginals, emissions[0]
+        for text, row, end in zip(texts, offsets, lengths.cumsum().tolist(), strict=True):
+            a, b, c, d, e = (array[end - len(row) : end] for array in arrays)
+            yield Tagging(text, row, a, b, c, d, e, scores[0].transitions)
+
+    def _emit(self, texts: list[str], offsets: list[Offsets]) -> Iterator[list[Floats]]:
+        """Both layers' emissions, batch by batch. When memory runs out, the batches are halved."""
+        self.network.eval()
+        start = 0
+        while start < len(texts):
+            longest = len(offsets[start])
+            fitting = offsets[start : start + max(1, self.budget // longest)]
+            end = start + self._worth_padding([len(row) for row in fitting])
+            try:
+                batch = self.vocabulary.batch(texts[start:end], offsets[start:end]).to(self.device)
+                # On a CPU, bfloat16 saves a quarter but makes a text's result depend on its batch.
+                with torch.autocast("cuda", enabled=self.device.type == "cuda"):
+                    layers = [scores[batch.mask].cpu().numpy() for scores in self.network(batch)]
+            except torch.OutOfMemoryError:
+                if end - start == 1:
+                    raise
+                self.budget = (end - start) * longest // 2
+            else:
+                yield layers
+                start = end
+
+    def _worth_padding(self, lengths: list[int]) -> int:
+        """How many texts to take, before the shorter ones are cheaper in a batch of their own."""
+        saved = [
+            (len(lengths) - taken) * (lengths[0] - length) - self._overhead * length
+            for taken, length in enumerate(lengths)
+        ]
+        return saved.index(max(saved)) if max(saved) > 0 else len(lengths)
 
 
 def _untagged(text: str) -> Tagging:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, fields
 from functools import lru_cache
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,6 +27,10 @@ class LockedError(Exception):
     """The PDF needs a password."""
 
 
+class CrowdedError(Exception):
+    """A page has more characters than it may."""
+
+
 @dataclass(slots=True, kw_only=True)
 class Sheet:
     """A page as drawn, in points from the bottom left of its visible part, before any rotation."""
@@ -40,7 +44,19 @@ class Sheet:
     size: Array  # (n,)
     style: Array  # (n,)
     strokes: Array  # (m, 4) the boxes of drawn paths
-    has_image: bool
+    images: Array  # (k, 4)
+
+
+class Pdf(Protocol):
+    """An open PDF, as each library's module offers it."""
+
+    def count(self, most: int) -> int:
+        """The number of pages; counting may stop above `most`."""
+
+    def sheet(self, number: int, most: int) -> Sheet | None:
+        """A page, counted from 1, or None if it cannot be read. It may have `most` characters."""
+
+    def close(self) -> None: ...
 
 
 @dataclass(slots=True, kw_only=True)

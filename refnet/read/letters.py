@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import string
 import sys
 import unicodedata
 from functools import lru_cache
@@ -13,16 +14,25 @@ from refnet.read.mend import ACCENTS, compose, plain_char
 
 _SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789", strict=True))
 _UNREADABLE = ("Cc", "Co", "Cs", "Cn")
+_LATIN, _VOWELS = list(string.ascii_letters.encode()), list(b"aeiouyAEIOUY")
+_RARE_SIGNS = list(b"!\"#$%&'*+")
 SOFT_HYPHEN = 0xAD
 GARBLED_SHARE = 0.1  # a font without a character map shows even its blanks as control codes
+FEW_VOWELS, ENOUGH = 0.23, 500  # of this many letters; Czech has 0.33, and shifted English 0.15
 USUAL_WIDTH = (0.2, 1.3)  # of a page's median letter, in ems; beyond it the size is not in points
 
 
 def garbled(glyphs: Glyphs) -> bool:
-    """Whether much of a page has no known characters."""
+    """Whether a page's characters are unknown, or make no words in any language."""
     odd, counts = np.unique(glyphs.code[_unusual(glyphs.code)], return_counts=True)
     unreadable = counts[[_unreadable(code) for code in odd.tolist()]].sum() if len(odd) else 0
-    return bool(unreadable > max(GARBLED_SHARE * len(glyphs), 10))
+    if unreadable > max(GARBLED_SHARE * len(glyphs), 10):
+        return True
+    tally = np.bincount(np.minimum(glyphs.code, 127), minlength=128)
+    latin, signs = tally[_LATIN].sum(), tally[_RARE_SIGNS]
+    if signs.sum() > GARBLED_SHARE * len(glyphs) and (signs > 5).sum() > len(signs) / 2:
+        return True  # the font's letters are numbered from "!" on
+    return bool(latin > max(len(glyphs) / 2, ENOUGH) and tally[_VOWELS].sum() < FEW_VOWELS * latin)
 
 
 def letters(glyphs: Glyphs) -> Glyphs:

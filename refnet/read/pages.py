@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from refnet.document import Document, Line, Page
-from refnet.errors import RefnetError
 from refnet.read.doi import own_doi
 from refnet.read.furniture import set_aside
 from refnet.read.glyphs import Sheet, upright
@@ -20,54 +19,61 @@ from refnet.record import Box
 
 MAX_RULES = 100  # on a page; more are a drawing, of which only the lowest are kept
 MAX_LISTED = 8  # page ranges in a warning
+STAMP = 300  # characters; an archive's stamp on a scan has fewer
+SCAN_COVER = 0.25  # of a page: how much its images cover, at least, if they hold its text
+OUTLINES = 200  # paths; fewer cannot be a page of letters drawn as shapes
 
-_UNREADABLE = "damaged and left out"
-_IMAGE = "an image with no text"
-_GARBLED = "garbled text, from a font without a character map"
-
-
-def build_document(sheets: Iterable[Sheet | None], name: str) -> Document:
-    pages: list[Page] = []
-    lines: list[list[Line]] = []
-    flaws: dict[str, list[int]] = defaultdict(list)
-    illustrated = []
-    line_numbers = LineNumbers()
-    for number, sheet in enumerate(sheets, 1):
-        lines.append([])
-        if sheet is None:
-            pages.append(Page(width=612.0, height=792.0))
-            flaws[_UNREADABLE].append(number)
-            continue
-        if sheet.has_image:
-            illustrated.append(number)
-        with np.errstate(all="ignore"):  # a damaged page can hold any number
-            glyphs, rules, width, height = upright(sheet)
-            if garbled(glyphs):
-                flaws[_GARBLED].append(number)
-            glyphs = letters(glyphs)
-            if len(glyphs):
-                pieces = line_numbers.strip(cut_pieces(glyphs), glyphs)
-                lines[-1] = build_lines(glyphs, pieces, number)
-        boxes = [
-            Box(page=number, x0=x0, top=top, x1=x1, bottom=bottom)
-            for x0, top, x1, bottom in rules[np.argsort(rules[:, 1])][-MAX_RULES:].round(1).tolist()
-        ]
-        pages.append(Page(width=width, height=height, rules=boxes))
-
-    if len(flaws[_UNREADABLE]) == len(pages):
-        raise RefnetError("damaged", f"{name}: the PDF is damaged: no page can be read")
-    furniture = set_aside(pages, lines)
-    text = [line for own in lines for line in own]
-    flaws[_IMAGE] = [number for number in illustrated if not lines[number - 1]]
-    if not text and illustrated and not flaws[_GARBLED]:
-        raise RefnetError("scan", f"{name}: the PDF is a scan with no text; run OCR on it first")
-    warnings = [f"{_listed(numbers)}: {flaw}" for flaw, numbers in flaws.items() if numbers]
-    if not text and not warnings:
-        warnings.append("the PDF holds no text")
-    return Document(pages=pages, lines=text, doi=own_doi(text, furniture), warnings=warnings)
+DAMAGED = "damaged and left out"
+IMAGE = "an image with no text"
+GARBLED = "garbled text, from a font without a character map"
 
 
-def _listed(numbers: list[int]) -> str:
+@dataclass(slots=True)
+class Leaf:
+    """One page as it was read, and what is wrong with it."""
+
+    page: Page = field(default_factory=lambda: Page(width=612.0, height=792.0))
+    lines: list[Line] = field(default_factory=list)
+    flaw: str = ""
+
+
+def read_leaf(sheet: Sheet | None, number: int, line_numbers: LineNumbers) -> Leaf:
+    if sheet is None:
+        return Leaf(flaw=DAMAGED)
+    with np.errstate(all="ignore"):  # a damaged page can hold any number
+        glyphs, rules, width, height = upright(sheet)
+        flaw = GARBLED if garbled(glyphs) else IMAGE if _pictured(sheet) else ""
+        glyphs, lines = letters(glyphs), []
+        if len(glyphs):
+            lines = build_lines(glyphs, line_numbers.strip(cut_pieces(glyphs), glyphs), number)
+    boxes = [
+        Box(page=number, x0=x0, top=top, x1=x1, bottom=bottom)
+        for x0, top, x1, bottom in rules[np.argsort(rules[:, 1])][-MAX_RULES:].round(1).tolist()
+    ]
+    return Leaf(Page(width=width, height=height, rules=boxes), lines, flaw)
+
+
+def _pictured(sheet: Sheet) -> bool:
+    """Whether the page's text, if it has any, is in a picture."""
+    if len(sheet.code) > STAMP:
+        return False
+    covered = (sheet.images[:, 2:] - sheet.images[:, :2]).prod(axis=1).sum()
+    least = SCAN_COVER * sheet.width * sheet.height if len(sheet.code) else 0
+    return bool(covered > least) or (len(sheet.strokes) > OUTLINES and not len(sheet.code))
+
+
+def build_document(leaves: Mapping[int, Leaf], count: int, warnings: list[str]) -> Document:
+    """`leaves` are the chosen ones of `count` pages."""
+    every = [leaves.get(number) or Leaf() for number in range(1, count + 1)]
+    pages = [leaf.page for leaf in every]
+    furniture = set_aside(pages, [leaf.lines for leaf in every])
+    lines = [line for leaf in every for line in leaf.lines]
+    if not lines and not warnings:
+        warnings = ["the PDF holds no text"]
+    return Document(pages=pages, lines=lines, doi=own_doi(lines, furniture), warnings=warnings)
+
+
+def listed(numbers: list[int]) -> str:
     """As in "pages 2-5, 9"."""
     runs: list[list[int]] = []
     for number in numbers:

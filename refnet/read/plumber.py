@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import io
 import logging
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -18,10 +19,10 @@ from pdfminer.pdfdocument import PDFEncryptionError
 from pdfminer.pdffont import PDFFont, PDFUnicodeNotDefined
 from pdfminer.pdfinterp import PDFPageInterpreter, PDFResourceManager
 from pdfminer.pdfpage import PDFPage
-from pdfminer.utils import Matrix, apply_matrix_pt
+from pdfminer.utils import Matrix, apply_matrix_pt, apply_matrix_rect
 from pdfplumber.utils.exceptions import PdfminerException
 
-from refnet.read.glyphs import LockedError, Sheet, font_style
+from refnet.read.glyphs import CrowdedError, LockedError, Sheet, font_style
 
 # Without a handler, their remarks on harmless flaws would land on standard error.
 for _library in ("pdfminer", "pdfplumber"):
@@ -29,29 +30,38 @@ for _library in ("pdfminer", "pdfplumber"):
     logging.getLogger(_library).propagate = False
 
 
-def sheets(data: bytes, password: str | None = None) -> Iterator[Sheet | None]:
-    """Each page in turn; None for one that cannot be read."""
-    try:
-        pdf = pdfplumber.open(io.BytesIO(data), password=password)
-    except PdfminerException as error:
-        if error.args and isinstance(error.args[0], PDFEncryptionError):
-            raise LockedError from error
-        raise
-    for page in PDFPage.create_pages(pdf.doc):
+class Pdf:
+    def __init__(self, data: bytes, password: str | None) -> None:
         try:
-            sheet = _sheet(pdf.rsrcmgr, page)
-        except MemoryError:
+            self._pdf = pdfplumber.open(io.BytesIO(data), password=password)
+        except PdfminerException as error:
+            if error.args and isinstance(error.args[0], PDFEncryptionError | UnicodeEncodeError):
+                raise LockedError from error
+            raise
+        self.decipher = self._pdf.doc.decipher
+        self._pages: list[PDFPage] = []
+
+    def count(self, most: int) -> int:
+        self._pages = list(islice(PDFPage.create_pages(self._pdf.doc), most + 1))
+        return len(self._pages)
+
+    def sheet(self, number: int, most: int) -> Sheet | None:
+        try:
+            return _sheet(self._pdf.rsrcmgr, self._pages[number - 1], most)
+        except (MemoryError, CrowdedError):
             raise
         except Exception:  # pdfminer meets a damaged page with any kind of error
-            sheet = None
-        yield sheet
+            return None
+
+    def close(self) -> None:
+        self._pages = []
 
 
-def _sheet(resources: PDFResourceManager, page: PDFPage) -> Sheet:
+def _sheet(resources: PDFResourceManager, page: PDFPage, most: int) -> Sheet:
     media, crop = (np.sort(np.reshape(b, (2, 2)), axis=0) for b in (page.mediabox, page.cropbox))
     low, high = np.maximum(media[0], crop[0]), np.minimum(media[1], crop[1])
     (left, bottom), (right, top) = np.array([low, high] if (low < high).all() else media).tolist()
-    device = _Collector(resources)
+    device = _Collector(resources, most)
     PDFPageInterpreter(resources, device).render_contents(
         page.resources, page.contents, ctm=(1, 0, 0, 1, -left, -bottom)
     )
@@ -70,16 +80,17 @@ def _sheet(resources: PDFResourceManager, page: PDFPage) -> Sheet:
         size=np.abs(size * (a * d - b * c)) / np.maximum(np.hypot(a, b), 1e-9),
         style=style.astype(np.uint8),
         strokes=np.array(device.strokes, dtype=float).reshape(-1, 4),
-        has_image=device.has_image,
+        images=np.array(device.images, dtype=float).reshape(-1, 4),
     )
 
 
 class _Collector(PDFTextDevice):
-    def __init__(self, resources: PDFResourceManager) -> None:
+    def __init__(self, resources: PDFResourceManager, most: int) -> None:
         super().__init__(resources)
+        self._most = most
         self.chars: list[tuple[float, ...]] = []
         self.strokes: list[tuple[float, float, float, float]] = []
-        self.has_image = False
+        self.images: list[tuple[float, float, float, float]] = []
         self._known: dict[tuple[PDFFont, int], tuple[str, float, int]] = {}
         self._outer: list[Matrix | None] = []
 
@@ -90,7 +101,8 @@ class _Collector(PDFTextDevice):
         self.ctm = self._outer.pop()
 
     def render_image(self, *_: Any) -> None:
-        self.has_image = True
+        if self.ctm:
+            self.images.append(apply_matrix_rect(self.ctm, (0, 0, 1, 1)))
 
     def paint_path(
         self, graphicstate: Any, stroke: bool, fill: bool, evenodd: bool, path: Sequence[Any]
@@ -115,6 +127,8 @@ class _Collector(PDFTextDevice):
         step = advance / len(text)
         for i, char in enumerate(text):
             self.chars.append((ord(char), style, fontsize, rise, i * step, (i + 1) * step, *matrix))
+        if len(self.chars) > self._most:
+            raise CrowdedError
         return advance
 
     def _look_up(self, font: PDFFont, cid: int) -> tuple[str, float, int]:

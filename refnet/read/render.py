@@ -1,4 +1,4 @@
-"""Pictures of a PDF's pages, turned as the reader turns them, so that boxes fit on them."""
+"""Pictures of a PDF's pages, for people and for OCR."""
 
 from __future__ import annotations
 
@@ -14,20 +14,52 @@ import pypdfium2
 import pypdfium2.raw as raw
 
 from refnet.errors import RefnetError
+from refnet.read.calls import LOCK
+from refnet.read.glyphs import Array
 
 LONG_SIDE = 2000  # pixels: sharp at half a laptop's width, and bounded for a page of any size
 QUALITY = 70  # of the WebP; small print stays clean
+LARGEST_SHEET = 1_200  # points, as A3; a larger page is drawn as if it were this size
 SAMPLE = 200  # characters whose direction is asked
 
 
 def render(data: bytes, name: str, pages: Iterable[int]) -> list[bytes | None]:
-    """A WebP for each page, counted from 1; None for one that is missing or damaged."""
+    """A WebP for each page, counted from 1; None for one that is missing or damaged.
+
+    They are turned as the reader turns them, so that boxes fit on them.
+    """
+    with LOCK, closing(_open(data, name, None)) as pdf:
+        return [_picture(pdf, number) for number in pages]
+
+
+class Camera:
+    """Takes grey pictures of pages."""
+
+    def __init__(self, data: bytes, name: str, password: str | None) -> None:
+        with LOCK:
+            self._pdf = _open(data, name, password)
+
+    def picture(self, number: int, dpi: int) -> tuple[Array, float] | None:
+        """A page's pixels, and their resolution, which is lower for a huge page."""
+        try:
+            with LOCK, closing(self._pdf[number - 1]) as page:
+                scale = dpi / 72 * min(LARGEST_SHEET / max(*page.get_size(), 1), 1)
+                with closing(page.render(scale, grayscale=True, draw_annots=False)) as bitmap:
+                    pixels = bitmap.to_numpy().reshape(bitmap.height, bitmap.width).copy()
+        except (pypdfium2.PdfiumError, ValueError):
+            return None
+        return pixels, 72 * scale
+
+    def close(self) -> None:
+        with LOCK:
+            self._pdf.close()
+
+
+def _open(data: bytes, name: str, password: str | None) -> Any:
     try:
-        pdf = pypdfium2.PdfDocument(data)
+        return pypdfium2.PdfDocument(data, password=password)
     except pypdfium2.PdfiumError as error:
         raise RefnetError("damaged", f"{name}: its pages cannot be drawn") from error
-    with closing(pdf):
-        return [_picture(pdf, number) for number in pages]
 
 
 def _picture(pdf: Any, number: int) -> bytes | None:

@@ -1,0 +1,115 @@
+"""Pages that must be read from their picture."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from refnet.read.glyphs import Array, Sheet
+from refnet.read.hocr import Reading, Row, Word, parse, to_sheet
+from refnet.read.tesseract import Tesseract
+
+DPI = 300
+GLANCE_DPI = 75  # enough to tell lines of text from a figure
+SURE = 60  # percent; a page that is read with less confidence may lie the wrong way
+MIN_INK = 2e-4  # of a page's pixels; a few words have more, and a blank page's specks less
+CONTRAST = 0.7  # ink is darker than this share of the paper's brightness
+
+STRIPS = 8  # upright, and narrow enough for columns and for lines that are askew
+LINE_HEIGHT = (3, 18)  # pixels at a glance
+MIN_LINES = 5
+TEXT_SHARE = 0.6  # of the ink, in a page of text
+
+# In ems:
+GROUND = 0.17  # a superscript has no ink this near the baseline
+MARKER_HEIGHT = 0.36  # a quotation mark is shorter
+MARKER_REACH = 2.0
+
+_MISREAD_MARKER = re.compile(r"[\W\d_]+|[SBIl](?=[A-Z][a-z])")
+
+
+def blank(picture: Array) -> bool:
+    return bool(_ink(picture).mean() < MIN_INK)
+
+
+def shows_text(picture: Array) -> bool:
+    """Whether most of the ink stands in lines of small strokes, across or up the page."""
+    ink = _ink(picture)
+    return _in_lines(ink) or _in_lines(ink.T)
+
+
+def recognise(picture: Array, dpi: float, tesseract: Tesseract) -> Sheet:
+    reading = parse(tesseract.page(picture, dpi))
+    if reading.confidence < SURE and (turns := tesseract.turns(picture, dpi)):
+        turned = np.rot90(picture, -turns)
+        if (second := parse(tesseract.page(turned, dpi))).confidence > reading.confidence:
+            picture, reading = turned, second
+    _reread_markers(reading, picture, dpi, tesseract)
+    return to_sheet(reading, picture.shape, dpi)
+
+
+def _ink(picture: Array) -> Array:
+    ink: Array = picture < CONTRAST * np.percentile(picture[::8, ::8], 80)
+    return ink
+
+
+def _in_lines(ink: Array) -> bool:
+    in_text = total = most = 0
+    for strip in np.array_split(ink, STRIPS, axis=1)[1:-1]:  # a scan's edges are often black
+        amount = strip.sum(1)
+        strokes = (strip[:, 1:] & ~strip[:, :-1]).sum(1)
+        bands = np.flatnonzero(np.diff(amount > 2, prepend=False, append=False)).reshape(-1, 2)
+        lines = [
+            amount[top:bottom].sum()
+            for top, bottom in bands.tolist()
+            if LINE_HEIGHT[0] <= bottom - top <= LINE_HEIGHT[1]
+            and strokes[top:bottom].max() > strip.shape[1] / 12
+        ]
+        in_text, total, most = in_text + sum(lines), total + amount.sum(), max(most, len(lines))
+    return bool(most >= MIN_LINES and in_text > TEXT_SHARE * total)
+
+
+def _reread_markers(reading: Reading, picture: Array, dpi: float, tesseract: Tesseract) -> None:
+    """Tesseract takes a note's raised number for "*", "?" or "°". Show it the numbers alone."""
+    ink = _ink(picture)
+    found = [(row, box) for row in reading.rows if (box := _raised_opening(row, ink))]
+    if not found:
+        return
+    em = round(max(row.size for row, _ in found))
+    line, slots = np.full((2 * em, 1), 255, np.uint8), []
+    for _, (rows, columns) in found:
+        crop = picture[rows, columns]
+        margins = ((3 * em // 2 - len(crop), 2 * em - 3 * em // 2), (em // 3, em // 3))
+        line = np.hstack([line, np.pad(crop, margins, constant_values=255)])
+        slots.append(line.shape[1])
+    line = line.repeat(2, axis=0).repeat(2, axis=1)
+    for word in (w for row in parse(tesseract.figures(line, dpi)).rows for w in row.words):
+        first, last = np.searchsorted(slots, [word.x0 / 2 + 1, word.x1 / 2 - 1])
+        if first == last < len(found):
+            row, (_, columns) = found[first]
+            _set_marker(row, Word(word.text, columns.start, columns.stop, raised=True))
+
+
+def _raised_opening(row: Row, ink: Array) -> tuple[slice, slice] | None:
+    """The pixels of a superscript at the start of a line."""
+    left, top = int(row.words[0].x0), max(int(row.base - 0.95 * row.size), 0)
+    window = ink[top : int(row.base) + 1, left : left + int(MARKER_REACH * row.size)]
+    grounded = window[-max(int(GROUND * row.size), 1) :].any(0)
+    if not grounded.any():
+        return None
+    white = np.flatnonzero(~window[:, : grounded.argmax()].any(0))
+    marker = window[:, : white[-1] if len(white) else 0]
+    rows, columns = np.flatnonzero(marker.any(1)), np.flatnonzero(marker.any(0))
+    if not len(rows) or len(rows) < MARKER_HEIGHT * row.size:
+        return None
+    return slice(top + rows[0], top + rows[-1] + 1), slice(left, left + columns[-1] + 1)
+
+
+def _set_marker(row: Row, marker: Word) -> None:
+    words = [word for word in row.words if word.x1 > marker.x1 + 0.2 * row.size]
+    if words and words[0].x0 < marker.x1:
+        misread = _MISREAD_MARKER.match(words[0].text)
+        words[0].text = words[0].text[misread.end() if misread else 0 :]
+        words[0].x0 = marker.x1 + 1
+    row.words = [marker, *(word for word in words if word.text)]

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import itertools
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from refnet.labels import FIELDS, OUTSIDE
@@ -19,51 +19,57 @@ from refnet.train.targets import target
 
 Offsets = Sequence[tuple[int, int]]
 Guesses = dict[int, str]  # labels, by the token's place
+Key = tuple[str, ...]
 
 _SURE = 0.9  # the model's marginal
-_SEEN, _PURE = 2, 0.95  # a word must occur this often, and this share of it in one field
+_SEEN, _PURE = 3, 0.95  # a word must occur this often, and this share of it in one field
 _PHRASE = 3  # words; a library's value of this length is no chance match
 _MAY_RECUR = (OUTSIDE, "year", "note")
 
 
 class Dictionary:
-    """Words that belong to one field, and whole values from the user's library."""
+    """Words that belong to one field, alone or beside another; and a library's whole values."""
 
     def __init__(self, examples: Iterable[Example], values: Iterable[tuple[str, str]] = ()) -> None:
         """`values` are pairs of a label and a text."""
-        counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        counts: defaultdict[Key, Counter[str]] = defaultdict(Counter)
         for wanted in map(target, examples):
-            for i, key in _keys(wanted.text, wanted.offsets).items():
+            for i, key in _keys(wanted.text, wanted.offsets):
                 if wanted.fields[i].sum() == 1:
                     counts[key][FIELDS[wanted.fields[i].argmax()]] += 1
-        phrases: defaultdict[tuple[str, ...], set[str]] = defaultdict(set)
+        phrases: defaultdict[Key, set[str]] = defaultdict(set)
         for label, text in values:
-            keys = tuple(_keys(text, tokenise(text)).values())
-            phrases[keys].add(label)
-            for key in keys:
-                counts[key][label] += 1
-        self._words = {
+            phrase = tuple(_words(text, tokenise(text)).values())
+            phrases[phrase].add(label)
+            for word in filter(str.isalpha, phrase):
+                counts[word,][label] += 1
+        self._keys = {
             key: label
             for key, seen in counts.items()
             for label, count in seen.most_common(1)
             if count >= max(_SEEN, _PURE * seen.total())
         }
-        self._phrases: defaultdict[tuple[str, ...], dict[tuple[str, ...], str]] = defaultdict(dict)
-        for keys, labels in sorted(phrases.items(), key=lambda pair: len(pair[0])):
-            if len(keys) >= _PHRASE and len(labels) == 1:
-                self._phrases[keys[:_PHRASE]][keys] = labels.pop()
+        self._phrases: defaultdict[Key, dict[Key, str]] = defaultdict(dict)  # by their first words
+        for phrase, labels in sorted(phrases.items(), key=lambda pair: -len(pair[0])):
+            if len(phrase) >= _PHRASE and len(labels) == 1:
+                self._phrases[phrase[:_PHRASE]][phrase] = labels.pop()
 
     def words(self, text: str, offsets: Offsets) -> Guesses:
-        return {i: self._words[k] for i, k in _keys(text, offsets).items() if k in self._words}
+        """The words on whose field all their known keys agree."""
+        found: defaultdict[int, set[str]] = defaultdict(set)
+        for i, key in _keys(text, offsets):
+            if key in self._keys:
+                found[i].add(self._keys[key])
+        return {i: labels.pop() for i, labels in found.items() if len(labels) == 1}
 
     def phrases(self, text: str, offsets: Offsets) -> Guesses:
         """The longest value that starts at each word, unless an earlier one covers the word."""
-        keyed = _keys(text, offsets)
-        places, keys = list(keyed), tuple(keyed.values())
+        placed = _words(text, offsets)
+        places, words = list(placed), tuple(placed.values())
         found: Guesses = {}
         for at, place in enumerate(places):
-            for phrase, label in reversed(self._phrases.get(keys[at : at + _PHRASE], {}).items()):
-                if place not in found and keys[at : at + len(phrase)] == phrase:
+            for phrase, label in self._phrases.get(words[at : at + _PHRASE], {}).items():
+                if place not in found and words[at : at + len(phrase)] == phrase:
                     found |= dict.fromkeys(places[at : at + len(phrase)], label)
         return found
 
@@ -71,11 +77,18 @@ class Dictionary:
 def weakly_labelled(tagging: Tagging, dictionary: Dictionary) -> Example:
     """A library's whole value outranks the model, and the model a single word."""
     text, offsets = tagging.text, tagging.offsets
-    certain = tagging.certainty(0, tagging.fields) >= _SURE
-    sure = {i: FIELDS[tagging.fields[i]] for i in _keys(text, offsets) if certain[i]}
-    dashes = {i: "idem" for i in range(len(tagging)) if FIELDS[tagging.fields[i]] == "idem"}
-    guesses = dictionary.words(text, offsets) | sure | dashes | dictionary.phrases(text, offsets)
+    guesses = dictionary.words(text, offsets) | sure_of(tagging) | dictionary.phrases(text, offsets)
     return partly_labelled(text, offsets, guesses)
+
+
+def sure_of(tagging: Tagging) -> Guesses:
+    """The model's labels for those words that it is sure of, and for a dash that means "idem"."""
+    certainty = tagging.certainty(0, tagging.fields)
+    return {
+        i: FIELDS[label]
+        for i, (label, (start, _)) in enumerate(zip(tagging.fields, tagging.offsets, strict=True))
+        if FIELDS[label] == "idem" or (certainty[i] >= _SURE and tagging.text[start].isalnum())
+    }
 
 
 def partly_labelled(text: str, offsets: Offsets, guesses: Guesses) -> Example:
@@ -135,14 +148,16 @@ def _joined(runs: Iterable[Run]) -> list[Run]:
     return joined
 
 
-def _keys(text: str, offsets: Offsets) -> dict[int, str]:
-    """Each word's key. A number tells nothing by itself, so it takes in what stands around it."""
+def _words(text: str, offsets: Offsets) -> dict[int, str]:
+    return {i: word_key(text[a:b]) for i, (a, b) in enumerate(offsets) if text[a].isalnum()}
+
+
+def _keys(text: str, offsets: Offsets) -> Iterator[tuple[int, Key]]:
+    """Each word with the one before, with the one after, and by itself unless it is a number."""
     tokens = [word_key(text[start:end]) for start, end in offsets]
-    keys = {}
-    for i, (start, _) in enumerate(offsets):
-        if text[start].isdigit():
-            before = [token for token in tokens[max(i - 2, 0) : i] if token != "."][-1:]
-            keys[i] = " ".join([*before, *tokens[i : i + 2]])
-        elif text[start].isalpha():
-            keys[i] = tokens[i]
-    return keys
+    places = [0, *_words(text, offsets), len(tokens)]
+    for before, i, after in zip(places, places[1:], places[2:], strict=False):
+        yield i, ("before", *tokens[before : i + 1])
+        yield i, ("after", *tokens[i : after + 1])
+        if text[offsets[i][0]].isalpha():
+            yield i, (tokens[i],)

@@ -17,8 +17,9 @@ from refnet.finish import find_citations
 from refnet.prepare import Preparer
 from refnet.resolve import resolve
 from refnet.train.build import train_scoring, train_tagger
-from refnet.train.data import add_synthetic, gather
+from refnet.train.data import gather
 from refnet.train.evaluate import Report
+from refnet.train.generate import add_synthetic
 from refnet.train.gold import read_gold
 from refnet.train.settings import SyntheticSettings, load_settings
 
@@ -32,7 +33,7 @@ STEPS = {
         "prose",
     ),
     "Venice": ("venice", "venice-pages"),
-    "rendered entries": ("synthetic-entries",),
+    "rendered entries": ("synthetic-entries", "web-entries"),
     "composed notes": ("synthetic-notes",),
     "typeset papers": ("typeset-notes",),
     "self-training": ("self-labelled",),
@@ -46,7 +47,7 @@ def main() -> None:
     parser.add_argument("dev", type=Path)
     parser.add_argument("--rounds", type=int, default=4)
     arguments = parser.parse_args()
-    settings = dataclasses.replace(load_settings(), synthetic=SyntheticSettings(8_000, 20_000, 30))
+    settings = dataclasses.replace(load_settings(), synthetic=SyntheticSettings(8_000, 20_000, 30, 0))
     training, validation = gather(arguments.corpus, settings)
     add_synthetic(training, arguments.corpus, settings)
     classifier, preparer = Checkpoint().classifier(), Preparer(reader="pdfium")

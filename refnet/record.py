@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -144,6 +143,6 @@ def _present(record: object) -> Json:
     return {key: value for key, value in vars(record).items() if value is not None}
 
 
-def _known(cls: type, data: Json) -> Json:
+def _known(cls: Any, data: Json) -> Json:
     """Later releases may add keys, which this one passes over."""
-    return {f.name: data[f.name] for f in dataclasses.fields(cls) if f.name in data}
+    return {key: value for key, value in data.items() if key in cls.__dataclass_fields__}

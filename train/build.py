@@ -21,12 +21,13 @@ from refnet.record import Json
 from refnet.resolve import resolve
 from refnet.tag.tagger import Tagger, choose_device
 from refnet.train.corpora import excite
-from refnet.train.data import Split, add_synthetic, gather, unlabelled_notes
+from refnet.train.data import Split, gather, unlabelled_notes
 from refnet.train.evaluate import Report
 from refnet.train.example import Example
 from refnet.train.fit_forest import build_lexicon, fit_classifier
 from refnet.train.fit_scoring import fit_densities, fit_entry_weights, fit_note_weights
 from refnet.train.fit_tagger import fit_tagger, new_tagger
+from refnet.train.generate import add_synthetic
 from refnet.train.gold import from_excite
 from refnet.train.progress import say
 from refnet.train.settings import Settings, load_settings

@@ -1,4 +1,4 @@
-"""Gather everything that training reads, with the validation documents kept apart."""
+"""Gather the real data that training reads, with the validation documents kept apart."""
 
 from __future__ import annotations
 
@@ -12,13 +12,12 @@ from xml.etree.ElementTree import ParseError
 
 from refnet.errors import RefnetError
 from refnet.labels import FIELDS
-from refnet.train import synthetic
 from refnet.train.corpora import read_strings
 from refnet.train.example import Example, Span
-from refnet.train.papers import Paper, label_entries, label_notes, open_paper, read_papers
-from refnet.train.progress import progress, say
+from refnet.train.papers import Paper, read_papers
 from refnet.train.settings import Settings
 
+GENERATED = ("typeset", "web")
 _NOTE_PAPERS_HELD = 0.5  # papers with labelled notes are few, and worth more as a measure
 
 
@@ -61,30 +60,9 @@ def gather(corpus: Path, settings: Settings) -> tuple[Split, Split]:
     return training, validation
 
 
-def add_synthetic(training: Split, corpus: Path, settings: Settings) -> None:
-    """Generate entries, notes and papers from the training side alone."""
-    wanted, seed = settings.synthetic, settings.seed
-    if not (wanted.entries or wanted.notes or wanted.papers):
-        return
-    say("Generating entries and notes")
-    prose = [sentence for paper in training.papers for sentence in paper.sentences()]
-    real = training.examples("excite", "anystyle", "grobid", "venice", "venice-pages", "law-notes")
-    records = synthetic.load_records(corpus / "records", real)
-    training.strings["synthetic-entries"] = synthetic.render_entries(records, wanted.entries, seed)
-    training.strings["synthetic-notes"] = synthetic.compose_notes(
-        records, prose, wanted.notes, seed
-    )
-    typeset = synthetic.typeset_papers(records, prose, wanted.papers, seed)
-    for number, made in enumerate(progress(typeset, "Typesetting papers", wanted.papers)):
-        paper = open_paper(made.pdf, f"typeset-{number}", "typeset")
-        label_entries(paper, made.entries)
-        label_notes(paper, made.notes)
-        training.papers.append(paper)
-        training.strings.setdefault("typeset-notes", []).extend(paper.labelled_notes)
-
-
 def unlabelled_notes(papers: Iterable[Paper]) -> list[str]:
-    return [note for paper in papers if not paper.labelled_notes for note in paper.notes]
+    real = (paper for paper in papers if paper.source not in GENERATED)
+    return [note for paper in real if not paper.labelled_notes for note in paper.notes]
 
 
 def _prose(papers: list[Paper], seed: int) -> list[str]:

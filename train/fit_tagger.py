@@ -28,7 +28,14 @@ from refnet.train.word_pieces import load_word_pieces
 
 Sources = Mapping[str, Sequence[Example]]
 
-_LISTS = ("excite", "anystyle", "grobid", "synthetic-entries", "entries")  # as against notes
+_LISTS = (
+    "excite",
+    "anystyle",
+    "grobid",
+    "synthetic-entries",
+    "web-entries",
+    "entries",
+)  # as against notes
 _WORDS, _CHARACTERS = 20_000, 400
 _LONGEST = 400  # tokens; the rare longer note would cost a batch's time
 _HIDE_WORD, _HIDE_PIECES = 0.25, 0.1  # so that unknown words are read from their context

@@ -13,6 +13,8 @@ from typing import Any
 from refnet.errors import RefnetError
 from refnet.tag.network import Sizes
 
+_COUNTS = ("rounds", "examples_a_round", "batch_tokens", "trees", "leaf", "hidden", "layers")
+
 
 @dataclass(frozen=True)
 class TaggerSettings:
@@ -42,6 +44,7 @@ class SyntheticSettings:
     entries: int
     notes: int
     papers: int
+    pages: int  # web pages, Word files and text files
 
 
 @dataclass(frozen=True)
@@ -87,4 +90,6 @@ def _checked(kind: Any, value: Any, key: str) -> Any:
         raise ValueError(f"{key[1:]} must be of type {kind.__name__}, not {value!r}")
     if kind is not str and value < 0:
         raise ValueError(f"{key[1:]} must not be negative")
+    if not value and key.rpartition(".")[2] in _COUNTS:
+        raise ValueError(f"{key[1:]} must be above 0")
     return kind(value)

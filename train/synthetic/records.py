@@ -46,8 +46,6 @@ class Record:
 
 def load_records(folder: Path, examples: list[Example]) -> list[Record]:
     """The works in the folder's .bib files and in `examples`, where their language shows."""
-    if not folder.is_dir():
-        raise RefnetError("not_found", f"{folder}: no such folder of BibTeX records")
     records = [record for path in sorted(folder.glob("*.bib")) for record in read_bibtex(path)]
     records += map(_rebuild, examples)
     return [record for record in records if record.language]

@@ -15,7 +15,15 @@ from refnet.document import Line, Markup
 _STATED = ("typed", "heading", "item", "alike", "link", "called", "named", "section")
 _DERIVED = (
     *("opens", "closes", "unit_lines", "unit_years", "unit_initials", "unit_function", "doi"),
-    *("links_nearby", "years_alike", "called_nearby", "page_called", "page_named", "page_section"),
+    *(
+        "links_nearby",
+        "years_alike",
+        "called_nearby",
+        "page_called",
+        "page_named",
+        "page_section",
+        "unmarked",
+    ),
 )
 _COUNTED = {
     "unit_years": re.compile(r"\b(?:1[5-9]|20)\d\d(?!\d)"),
@@ -61,6 +69,9 @@ def markup_columns(lines: Sequence[Line]) -> Columns:
         columns[f"page_{name}"] = np.full(
             len(lines), np.sum(dated * (columns[name] > 0)) > 2, float
         )
+    # Of the page's ways to mark its references, how many this line is without.
+    marks = ("called", "named", "section")
+    columns["unmarked"] = sum(columns[f"page_{m}"] * (columns[m] <= 0) for m in marks)
     return {f"markup_{name}": values for name, values in columns.items()}
 
 

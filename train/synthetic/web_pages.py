@@ -102,7 +102,9 @@ class WebPage:
         return frame.replace(PART, text)
 
     def _section(self, rule: str, content: str) -> str:
-        heading = self._heading(self._write(rule)) if self.rng.random() < 0.88 else ""
+        # Some lists have no heading, and some one in words that the reader does not know.
+        named = self.rng.choices((rule, "heading", ""), (85, 3, 12))[0]
+        heading = self._heading(self._write(named)) if named else ""
         if self.kind == "word":
             return heading + content
         # The body's links to the entries. Only where they lead is of any account.

@@ -35,10 +35,10 @@ def write_text(composer: Composer, language: str) -> tuple[str, list[str]]:
     def body(most: int) -> str:
         return gap.join(textwrap.fill(paragraph(), width) for _ in range(rng.randint(1, most)))
 
-    if rng.random() < 0.1:
-        return body(20), []
     markups = write_list(style, composer.library, rng.choice((1, 2, 3, 5, 8, 12, 20, 30)))
     entries = [visible(markup) for markup in markups]
+    if not any(entries) or rng.random() < 0.1:
+        return body(20), []
     bullet = "" if style.numbered else rng.choice(("", "", "", "", "• ", "- ", "* "))
     first, rest = rng.choice([("", "")] * 4 + [("", "    "), ("", "\t"), ("", "  "), ("   ", "")])
     wrapper = textwrap.TextWrapper(width, first + bullet, rest, break_long_words=False)

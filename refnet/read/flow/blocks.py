@@ -32,6 +32,7 @@ class Block:
     bold: float = 0.0
     indent: int = 0  # characters
     spaced: bool = True  # set off from the block before
+    rank: int = 0  # of a heading, from 1 for the highest; 0 if unknown
     note: Note | None = None  # one object for all blocks of a note
 
 

@@ -8,11 +8,12 @@ from collections.abc import Iterator
 
 from refnet.document import Document, Markup, Note
 from refnet.read.flow import links
-from refnet.read.flow.blocks import ELEMENTS_A_PAGE, Block, clean, set_blocks
+from refnet.read.flow.blocks import ELEMENTS_A_PAGE, Block, set_blocks
 from refnet.read.flow.dom import Element, Paragraph, parse
+from refnet.read.flow.paragraphs import paragraph_texts
 from refnet.read.flow.sections import NOTES
 from refnet.read.flow.text import drop_bullets, typed_blocks
-from refnet.read.flow.units import Unit, find_units, is_label, join_names
+from refnet.read.flow.units import Unit, find_units, is_label
 from refnet.read.options import Limits
 
 _OWN_DOI = ("citation_doi", "prism.doi", "dc.identifier", "dc.identifier.doi")
@@ -26,6 +27,7 @@ _ELSEWHERE = re.compile(
     r"|(?<![a-z])(nav|aside)|tooltip|pop-?(up|over)"
 )
 _NOTE = re.compile(r"(?i)note|(?<![a-z])(fn|ftn|edn|nbp)(?![a-z])")
+_RANKS = {f"h{rank}": rank for rank in range(1, 7)}
 _DISTINCT = 60  # characters; a longer text that recurs is a copy, as in a pop-up
 
 
@@ -35,7 +37,7 @@ def read_html(html: str, name: str, limits: Limits) -> Document:
     doi = next((m[0] for key in _OWN_DOI if (m := _DOI.search(page.meta.get(key, "")))), None)
     calls = links.calls(page.paragraphs)
     links.drop_clutter(page.paragraphs, doi)
-    texts = join_names(_texts(page.paragraphs))
+    texts = paragraph_texts(page.paragraphs)
     blocks: list[Block] = []
     under_notes = False
     for unit in _without_copies(find_units(texts), texts, calls):
@@ -52,38 +54,6 @@ def read_html(html: str, name: str, limits: Limits) -> Document:
         blocks += own
     drop_bullets(blocks)
     return dataclasses.replace(set_blocks(blocks, name, limits), doi=doi)
-
-
-def _texts(paragraphs: list[Paragraph]) -> dict[Paragraph, str]:
-    """Those that have any text. The others hand on their anchors and their DOI."""
-    texts: dict[Paragraph, str] = {}
-    anchors: list[str] = []
-    last, breaks = None, 0
-    for paragraph in paragraphs:
-        anchors += paragraph.anchors
-        if text := _spaced(paragraph):
-            paragraph.breaks = paragraph.breaks and max(paragraph.breaks, breaks)
-            paragraph.anchors, anchors, breaks = anchors, [], 0
-            texts[last := paragraph] = text
-            continue
-        breaks = max(breaks, paragraph.breaks or 2)
-        if last and paragraph.doi and not last.doi:
-            last.doi = paragraph.doi
-    return texts
-
-
-def _spaced(paragraph: Paragraph) -> str:
-    """Sibling elements that touch are often kept apart by a style sheet alone."""
-    runs = [run for run in paragraph.runs if run.text]
-    parts = [run.text for run in runs[:1]]
-    for before, run in zip(runs, runs[1:], strict=False):
-        one, other, last, first = before.element, run.element, before.text[-1], run.text[0]
-        touch = one is not other and one.parent is not other and other.parent is not one
-        ended = last.isalnum() or last in ".,;)]"
-        begun = first.isupper() or (first.isdigit() and last != ".")
-        apart = touch and ended and begun and not {one.tag, other.tag} & {"sub", "sup", "mi", "mn"}
-        parts.append(" " * apart + run.text)
-    return clean("".join(parts))
 
 
 def _without_copies(
@@ -111,6 +81,8 @@ def _blocks(unit: Unit, texts: dict[Paragraph, str]) -> Iterator[Block]:
     parts, label = unit.paragraphs, ""
     if len(parts) > 1 and is_label(texts[parts[0]]):
         parts, label = parts[1:], texts[parts[0]] + " "
+    elif len(parts) > 1 and links.is_key(parts[0]):
+        parts = parts[1:]
     for paragraph, after in zip(parts, [*parts[1:], None], strict=True):
         if paragraph.element.preformatted:
             yield from typed_blocks(paragraph.text.splitlines())
@@ -135,6 +107,7 @@ def _blocks(unit: Unit, texts: dict[Paragraph, str]) -> Iterator[Block]:
             italic=sum(len(run.text) for run in runs if run.element.italic) / size,
             bold=sum(len(run.text) for run in runs if run.element.bold) / size,
             spaced=paragraph.breaks != 1,
+            rank=_RANKS.get(paragraph.element.tag, 0),
         )
 
 

@@ -18,8 +18,10 @@ _SERVICE = re.compile(
     r"|abstract|view|show|open|get|find|search|download|export|in|at|on|to|the|publisher|site|link"
     r"|pdf|ps|html|epub|bib|bibtex|ris|endnote|cite|citation|slides|poster|video|talk|code|data"
     r"|demo|paper|preprint|project|page|supplement\w*|library|edit|back|top|jump|up|volltext"
-    r"|central|webcite|context|record|bearbeiten|zurück)\b)+|.* full ?text"
+    r"|central|webcite|context|record|via|citing|cited|by|articles|bearbeiten|zurück)\b"
+    r"|(?<=\w )\(\d+\))+|.* full ?text"
 )
+_LEAD_IN = re.compile(r"\w+( \w+){0,2}:\W*")  # as in "View at:", before nothing but clutter
 _LONGEST_LABEL = 40  # characters
 _REPEATED = 3  # a label that leads to this many places names none of them
 _BACK = re.compile(r"[\W\ufe0e\ufe0f]*[a-z]?|\d+[.,]\d+")
@@ -82,6 +84,8 @@ def drop_clutter(paragraphs: Sequence[Paragraph], own_doi: str | None) -> None:
         for i in reversed(range(len(own))):
             if is_clutter(own[i]):
                 last = i
+            elif i == 0 < last < len(own) and _LEAD_IN.fullmatch(own[0].text):
+                last = 0
             elif any(map(str.isalnum, own[i].text)):
                 break
         for i, piece in enumerate(own[:last]):
@@ -92,6 +96,12 @@ def drop_clutter(paragraphs: Sequence[Paragraph], own_doi: str | None) -> None:
                 break
         paragraph.runs = [run for piece in own[first:last] for run in piece.runs]
         _trim(paragraph.runs, start=first > 0, end=last < len(own))
+
+
+def is_key(paragraph: Paragraph) -> bool:
+    """Whether it is no more than a link such as "Roe 1990" back to the text."""
+    pieces = [piece for piece in _pieces(paragraph) if piece.text]
+    return all("#" in (piece.address or "") and _DATED.fullmatch(piece.text) for piece in pieces)
 
 
 def _pieces(paragraph: Paragraph) -> list[_Piece]:

@@ -20,8 +20,9 @@ _CITING = re.compile(
     r"|quellen|schrifttum|sources|fonti|riferimenti|piśmiennictwo|литератур|further reading"
     r"|publica[tcç]|publika[tc]|pubblicazioni|veröffentlichungen|schriften)"
 )
+_PUBLICATIONS = re.compile(r"(?i)pubb?li[ck]a|veröffentlichungen|schriften")
 _ELSEWHERE = re.compile(
-    r"(?i)\b(related|similar|recommend|cited by|citing|cite (this|as)|how to cite|also (read|like)"
+    r"(?i)\b(related|similar|recommend|cited by|citing|cite (this|as)|how to cite|also (read|like)|like this"
     r"|most (read|cited|viewed|popular)|more (from|on|like)|see also|comments?\b|trending|latest"
     r"|(suggested|recommended) citation|ähnliche|verwandte|mehr zum|zitiert von|siehe auch"
     r"|zitiervorschlag|kommentare|pour citer|cité par|voir aussi|à lire aussi|relacionad|correlat)"
@@ -35,18 +36,19 @@ _NUMBER = re.compile(r"[\[(]?(\d{1,4})[\]).:]* ")
 
 
 def mark_sections(blocks: Sequence[Block]) -> None:
-    """A year or a kind of work divides a list of publications, and does not end it."""
-    section = 0
+    """A lower heading does not end a section, nor does a year or a kind of work end publications."""
+    section, rank, publications = 0, 0, False
     for block, after in zip(blocks, [*blocks[1:], None], strict=False):
         alone = not block.markup.joined and not (after and after.markup.joined)
         if block.markup.heading or (alone and _may_head(block)):
             text = block.text[: 2 * _LONGEST_HEADING]
+            lower = block.rank > rank > 1 or (publications and _SUBDIVISION.fullmatch(text))
             if _ELSEWHERE.search(text) and "reading" not in text.lower():
-                section = -1
+                section, rank, publications = -1, block.rank, False
             elif _CITING.search(text) and len(text) <= _LONGEST_HEADING:
-                section = 1
-            elif block.markup.heading and alone and not _SUBDIVISION.fullmatch(text):
-                section = 0
+                section, rank, publications = 1, block.rank, bool(_PUBLICATIONS.search(text))
+            elif block.markup.heading and alone and not lower and len(text) > 1:
+                section, rank, publications = 0, 0, False
         block.markup.section = section
 
 

@@ -51,9 +51,10 @@ def _adjoins(layout: Layout, item: Item, marker: Marker) -> bool:
         return False
     if layout.frame_of[before.line] != layout.frame_of[marker.line]:
         return counts_on(before, marker) and not marker.called
-    if counts_on(before, marker):
-        return True
+    smaller = layout.larger(before.line, layout.lines[marker.line].size)
+    if counts_on(before, marker):  # unless notes go on from the numbers of a list above them
+        return not (smaller and before.style != marker.style and layout.gap(marker.line) > 1)
     set_off = layout.ruled(marker.line) or (
         marker.called != before.called and layout.gap(marker.line) > 1
     )
-    return not set_off and not layout.larger(before.line, layout.lines[marker.line].size)
+    return not set_off and not smaller

@@ -129,6 +129,22 @@ def _score(marker: Marker, layout: Layout) -> float:
             score -= 2.0
         elif layout.full(i - 1) and not layout.ends_sentence(i - 1):
             score -= 1.0
+    if _heads_section(layout, i):
+        score -= 2.5
     if i + 1 in frame and abs(lines[i + 1].x0 - line.x0) > 0.4 * line.size:
         score += 0.5
     return score
+
+
+def _heads_section(layout: Layout, i: int) -> bool:
+    """Whether a line is a numbered heading in the body's own type, with its text below."""
+    line = layout.lines[i]
+    return (
+        not layout.small(line.size)
+        and (layout.gap(i) > 0.6 or i == layout.frame(i).start)
+        and line.x1 - line.x0 < 0.8 * (line.right - line.left)
+        and (line.text[-1].isalnum() or line.text[-1] in "?)")
+        and i + 1 in layout.frame(i)
+        and layout.full(i + 1)
+        and layout.lines[i + 1].text[0].isupper() | (layout.lines[i + 1].text[0] in '“„«"')
+    )

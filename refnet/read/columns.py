@@ -11,6 +11,7 @@ from refnet.read.pieces import Pieces
 MIN_LINE = 7.0  # the width of a line of running text; list numbers and labels are narrower
 MIN_GUTTER = 0.5
 MAX_INDENT = 4.0
+MAX_LABEL = 11.0  # as "[Okereke 2004a]", with the white after it
 SECTION_GAP = 3.2  # between baselines, across all columns
 
 MIN_BALANCE = 0.55  # the narrower column against the wider, if their lines are level
@@ -73,10 +74,14 @@ def _column_edges(pieces: Pieces, em: float) -> list[float]:
 
 
 def _left_of_markers(pieces: Pieces, edge: float, em: float) -> list[float]:
-    """Where to try a cut for lines that start at `edge`: left of their hanging numbers, if any."""
-    hanging = pieces.x0[(pieces.x0 < edge) & (pieces.x0 > edge - MAX_INDENT * em)]
-    edges = [float(hanging.min()), edge] if len(hanging) and hanging.min() < edge - 1 else [edge]
-    return [x - 0.1 * em for x in edges]
+    """Where to try a cut for lines that start at `edge`: left of their hanging labels, if any."""
+    x0, x1 = pieces.x0, pieces.x1
+    before = x1[(x1 < edge) & (x1 - x0 > MAX_LABEL * em)]  # the column to the left
+    limits = [edge - MAX_INDENT * em]
+    if len(before):
+        limits.append(max(before.max(), edge - MAX_LABEL * em))
+    starts = {float(x0[x0 > limit].min(initial=edge)) for limit in limits}
+    return [x - 0.1 * em for x in (*sorted(x for x in starts if x < edge - 1), edge)]
 
 
 def _clear_of_rows(pieces: Pieces, start: int, end: int, em: float) -> tuple[int, int]:

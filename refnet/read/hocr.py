@@ -11,9 +11,11 @@ import numpy as np
 from refnet.read.glyphs import RAISED, Sheet
 
 ASCENDER = 0.69  # of the type size: the height of a "d"
+ENOUGH_LETTERS = 25  # for their mean width to tell the type size
 SAME_TYPE = 0.07  # relative; Tesseract measures each line anew, to the pixel
 
 _ELEMENT = re.compile(r"""class=.ocrx?_(\w+).[^>]*?title=["']([^"']*)["'][^>]*>([^<]*)""")
+_MISREAD_I = re.compile(r"^[Tl|/](?=d\.|bid|dem\b)")  # in italics
 
 
 @dataclass(slots=True)
@@ -66,7 +68,8 @@ def parse(hocr: str) -> Reading:
                 ascent = facts["x_size"][0] - facts.get("x_descenders", [0.0])[0]
                 reading.rows.append(row := Row(bottom + offset, slope, max(ascent, 1) / ASCENDER))
         elif row and text.strip():
-            row.words.append(Word(html.unescape(text).strip(), x0, x1, facts["x_wconf"][0]))
+            text = _MISREAD_I.sub("I", html.unescape(text).strip())
+            row.words.append(Word(text, x0, x1, facts["x_wconf"][0]))
     reading.rows = [row for row in reading.rows if row.words]
     _even_out(reading.rows)
     return reading
@@ -75,7 +78,12 @@ def parse(hocr: str) -> Reading:
 def _even_out(rows: list[Row]) -> None:
     """Give lines of about one size the same size, the commonest first."""
     sizes = np.array([row.size for row in rows])
-    weights = np.array([len(row.words) for row in rows])
+    weights = np.array([sum(len(word.text) for word in row.words) for row in rows])
+    widths = np.array([sum(word.x1 - word.x0 for word in row.words) for row in rows]) / weights
+    if (long := (weights > ENOUGH_LETTERS) & (widths > 0)).any():
+        by_width = widths[long] * np.median(sizes[long] / widths[long])
+        too_tall = sizes[long] > (1 + 1.5 * SAME_TYPE) * by_width  # as with a superscript in it
+        sizes[long] = np.where(too_tall, by_width, sizes[long])
     alike = np.abs(sizes[:, None] / sizes - 1) < SAME_TYPE
     while weights.any():
         members = alike[(alike @ weights * (weights > 0)).argmax()] & (weights > 0)

@@ -35,6 +35,10 @@ class LineNumbers:
         long = text_pieces.count >= np.median(text_pieces.count)
         before = pieces.x1[numbers] < text_pieces.x0[long].min()
         after = pieces.x0[numbers] > text_pieces.x1[long].max()
+        # Only the outermost figures: a list's own numbers or years may stand next to them.
+        x0, x1, em = pieces.x0[numbers], pieces.x1[numbers], pieces.size[numbers]
+        before &= x0 < x1[before].min(initial=np.inf) + em / 2
+        after &= x1 > x0[after].max(initial=-np.inf) - em / 2
         for side in (numbers[before], numbers[after]):
             side = side[np.argsort(pieces.middle[side])]
             steps = np.diff([values[i] for i in side.tolist()])

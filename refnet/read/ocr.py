@@ -23,8 +23,10 @@ TEXT_SHARE = 0.6  # of the ink, in a page of text
 
 # In ems:
 GROUND = 0.17  # a superscript has no ink this near the baseline
-MARKER_HEIGHT = 0.36  # a quotation mark is shorter
+MARKER_HEIGHT = 0.3  # a quotation mark is shorter
 MARKER_REACH = 2.0
+
+COPIES = 3  # of a marker on its line: Tesseract passes over a figure that stands alone
 
 _MISREAD_MARKER = re.compile(r"[\W\d_]+|[SBIl](?=[A-Z][a-z])")
 
@@ -76,19 +78,25 @@ def _reread_markers(reading: Reading, picture: Array, dpi: float, tesseract: Tes
     found = [(row, box) for row in reading.rows if (box := _raised_opening(row, ink))]
     if not found:
         return
-    em = round(max(row.size for row, _ in found))
-    line, slots = np.full((2 * em, 1), 255, np.uint8), []
-    for _, (rows, columns) in found:
-        crop = picture[rows, columns]
-        margins = ((3 * em // 2 - len(crop), 2 * em - 3 * em // 2), (em // 3, em // 3))
-        line = np.hstack([line, np.pad(crop, margins, constant_values=255)])
-        slots.append(line.shape[1])
-    line = line.repeat(2, axis=0).repeat(2, axis=1)
-    for word in (w for row in parse(tesseract.figures(line, dpi)).rows for w in row.words):
-        first, last = np.searchsorted(slots, [word.x0 / 2 + 1, word.x1 / 2 - 1])
-        if first == last < len(found):
-            row, (_, columns) = found[first]
-            _set_marker(row, Word(word.text, columns.start, columns.stop, raised=True))
+    cell = round(MARKER_REACH * max(row.size for row, _ in found))
+    sheet = np.full((len(found), cell, 2 * COPIES * cell), 255, np.uint8)
+    for line, (_, box) in zip(sheet, found, strict=True):
+        height, width = picture[box].shape
+        for left in cell // 4 + np.arange(COPIES) * (width + height):
+            line[cell // 4 :, left:][:height, :width] = picture[box]
+    enlarged = np.vstack(list(sheet)).repeat(2, axis=0).repeat(2, axis=1)
+    for read in parse(tesseract.figures(enlarged, dpi)).rows:
+        row, (_, columns) = found[min(int(read.base / 2 / cell), len(found) - 1)]
+        if label := _agreed([word.text for word in read.words]):
+            _set_marker(row, Word(label, columns.start, columns.stop, raised=True))
+
+
+def _agreed(copies: list[str]) -> str | None:
+    """What all copies of a marker were read as, or two of them."""
+    text = "".join(copies)
+    if (label := text[: len(text) // COPIES]) * COPIES == text:
+        return label
+    return next((copy for copy in copies if copies.count(copy) > 1), None)
 
 
 def _raised_opening(row: Row, ink: Array) -> tuple[slice, slice] | None:

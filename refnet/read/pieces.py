@@ -13,7 +13,7 @@ WIDEST_GAP = 0.75  # narrower than any gutter
 LARGEST_SHIFT = 0.55  # of the baseline: more than a superscript's, less than a new line's
 BACKSTEP, WORD_BACKSTEP = 0.25, 1.5  # kerning, and the overlapping words of an OCR layer
 
-WATERMARK_SIZE = 3.0  # times the page's usual type size
+WATERMARK_SIZE = 2.2  # times the page's usual type size
 
 
 @dataclass(slots=True, kw_only=True)

@@ -8,6 +8,7 @@ from refnet.read.glyphs import ITALIC, SPACED, Array, Glyphs
 
 # In ems:
 WORD_GAP = 0.13  # the thinnest word space is about 0.17, the widest kern about 0.08
+KERNED_GAP = 0.07
 NO_ROOM = 0.035
 WIDEST_SPACING = 1.0  # letters further apart are cells of a table
 
@@ -20,6 +21,7 @@ def word_starts(glyphs: Glyphs, starts: Array) -> Array:
     gap[1:] = (glyphs.x0[1:] - glyphs.x1[:-1]) / np.maximum(glyphs.size[1:], glyphs.size[:-1])
     gap[starts] = np.inf
     spaced: Array = _true_blanks(glyphs, gap) | (gap > WORD_GAP)
+    spaced[_kerned_spaces(glyphs, gap)] = True
     single = np.concatenate([[False], spaced & np.append(spaced[1:], True), [False]])
     runs = np.flatnonzero(single[1:] != single[:-1]).reshape(-1, 2)
     for start, end in runs[runs[:, 1] - runs[:, 0] >= MIN_SPACED_LETTERS - 1].tolist():
@@ -38,6 +40,17 @@ def _true_blanks(glyphs: Glyphs, gap: Array) -> Array:
     overhang = (slanted | (code[idle - 1] == ord("f"))) & (code[idle - 2] != ord("f"))
     blank[idle[(code[idle] >= ord("a")) & (code[idle - 1] >= ord("A")) & ~overhang]] = False
     return blank
+
+
+def _kerned_spaces(glyphs: Glyphs, gap: Array) -> Array:
+    """A narrow gap parts two words if a small letter stands before it and a capital after it."""
+    at = np.flatnonzero((gap > KERNED_GAP) & (gap <= WORD_GAP))
+    before, after = glyphs.code[at - 1], glyphs.code[at]
+    opens = ((after >= ord("A")) & (after <= ord("Z"))) | ((after > ord("0")) & (after <= ord("9")))
+    closes = (before >= ord("a")) & (before <= ord("z")) & (gap[at - 1] < NO_ROOM)
+    level = (glyphs.size[at] == glyphs.size[at - 1]) & (glyphs.base[at] == glyphs.base[at - 1])
+    found: Array = at[opens & closes & level]
+    return found
 
 
 def _close_up(code: Array, gap: Array, spaced: Array, start: int, end: int) -> None:

@@ -39,10 +39,10 @@ class Tesseract:
         return self._read(picture, dpi, "-l", self._language)
 
     def figures(self, picture: Array, dpi: float) -> str:
-        """The same for one line of note markers."""
+        """The same for lines of note markers."""
         language = self._language.partition("+")[0]
         only = "tessedit_char_whitelist=0123456789* "
-        return self._read(picture, dpi, "-l", language, "--psm", "7", "-c", only)
+        return self._read(picture, dpi, "-l", language, "--psm", "6", "-c", only)
 
     def turns(self, picture: Array, dpi: float) -> int:
         """The clockwise quarter turns that set a picture upright."""

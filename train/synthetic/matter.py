@@ -23,11 +23,11 @@ _PHRASES = {
     },
     "terms": {
         "en": "You may keep one copy for private study. Any other use needs the owner's consent.",
-        "de": "Eine Kopie für den eigenen Gebrauch ist erlaubt. Alles Weitere bedarf der Zustimmung.",
+        "de": "Eine Kopie zum eigenen Gebrauch ist erlaubt. Alles Weitere bedarf der Zustimmung.",
         "fr": "Une copie est permise pour l’étude privée. Tout autre usage demande un accord.",
     },
     "advertisements": {
-        "en": "Also available|New from {press}|Other titles of interest|Recent and forthcoming books",
+        "en": "Also available|New from {press}|Other titles of interest|Recent books",
         "de": "Neu bei {press}|Aus unserem Programm|Weitere Titel zum Thema|Neuerscheinungen",
         "fr": "Chez le même éditeur|Vient de paraître|Dans la même collection",
         "it": "Dello stesso editore|Novità in libreria",
@@ -39,8 +39,8 @@ _PHRASES = {
         "it": "Nella stessa collana|Quaderni già pubblicati",
     },
     "sale": {
-        "en": "{year}. {n} pages. Hardback £{price}.00|{n} pp., paperback, ${price}.95|{year}, {n} pp",
-        "de": "{year}. {n} Seiten, kart., € {price},90|{year}. {n} S. Br. EUR {price},80|{n} S., geb.",
+        "en": "{year}. {n} pages. Hardback £{price}.00|{n} pp., paperback, ${price}.95|{n} pp",
+        "de": "{year}. {n} Seiten, kart., € {price},90|{year}. {n} S. Br. EUR {price},80",
         "fr": "{year}, {n} p., {price} €|{n} pages, broché, {price},50 €",
         "it": "{year}, pp. {n}, € {price},00",
     },

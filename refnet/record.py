@@ -75,7 +75,10 @@ class Fields:
 
 @dataclass(kw_only=True)
 class Reference:
-    """One citation. A short one ("ibid.") names the full one that it means in `refers_to`."""
+    """One citation. A short one ("ibid.") names the full one that it means in `refers_to`.
+
+    A full one has `refers_to` only if it leaves its volume to an earlier one ("in X, op. cit.").
+    """
 
     id: str
     kind: Literal["full", "short"] = "full"

@@ -209,6 +209,33 @@ def test_near_works_stay_apart(other):
     assert len(works(resolve(notes(book("Roe", "Tides, Part I"), other)))) == 2
 
 
+def test_a_new_chapter_is_completed_from_the_volume_cited_before():
+    first = "{author Roe}, {title Bells}, in {editor Ben Poe} (ed.), {container Work and Water}"
+    _, _, chapter, again, next_one = resolve(
+        notes(
+            first + ", {place Kiel} {year 1990}, {pages 5-9}",
+            SALT,
+            "{author Doe}, {title Dykes}, in {container Work and Water}, {backref cit}.",
+            "~{ibid Ibid}., {locator 7}",
+            "{author Zed}, {title Locks}, {ibid ibid}., {pages 40-44}",
+        )
+    )
+    assert (chapter.kind, chapter.refers_to, again.refers_to) == ("full", "r1", "r3")
+    for part in (chapter.fields, next_one.fields):
+        assert (part.type, part.container, part.year) == ("chapter", "Work and Water", "1990")
+        assert part.editor == [Name(family="Poe", given="Ben")]
+    assert (chapter.fields.pages, next_one.fields.pages) == (None, "40-44")
+    assert len(works([chapter, again, next_one])) == 2
+
+
+def test_a_citation_without_an_imprint_is_full_if_a_later_one_points_to_it():
+    bare = "~{author A. Roe}, {title Tides of the Northern Harbours}, p. {locator 3}"
+    back = "~{author Roe}, {title Tides}, {backref cit}."
+    found = resolve(notes(bare, "~{ibid Ivi}", back))
+    assert [(r.kind, r.refers_to) for r in found] == [("full", None), *[("short", "r1")] * 2]
+    assert resolve(notes(bare, "~{ibid Ivi}"))[0].kind == "short"
+
+
 WORDS = ["Roe", "A.", "Tides", "1990", "4-9", "in:", "—", "(", "”", "²", ""]
 WORDS += ["ibid.", "op. cit.", "ders.", "(n 1)", "www.a.org", "10.5555/a"]
 TOKENS = st.lists(st.tuples(st.sampled_from(FIELDS), st.sampled_from(WORDS)), max_size=8)

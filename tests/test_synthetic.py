@@ -164,7 +164,7 @@ def test_every_csl_style_gives_labelled_citations():
     library = Library([], Random(0))
     assert len(csl.styles("note")) >= 30
     for language, name in csl.styles("note"):
-        records = [library.draw("book", language) for _ in range(8)]
+        records = [library.draw(kind, language) for kind in ("book", "article") * 4]
         assert csl.render_citations(records, language, name, library.rng), name
     for language, name in csl.styles("list"):
         records = [library.draw("book", language) for _ in range(8)]

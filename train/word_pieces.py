@@ -21,7 +21,7 @@ def load_word_pieces(model: str, width: int) -> tuple[list[str], Tensor]:
         return [], torch.zeros(0, width, dtype=torch.int8)
     from transformers import AutoModel, AutoTokenizer, logging
 
-    logging.set_verbosity_error()  # type: ignore[no-untyped-call]
+    logging.set_verbosity_error()
     try:
         known = AutoTokenizer.from_pretrained(model).get_vocab()
         table = AutoModel.from_pretrained(model).get_input_embeddings().weight.detach()

@@ -100,22 +100,22 @@ def _names_fit(query: Query, target: Target) -> float:
     wanted = tuple(word for name in names for word in compare.surname(name))
     if full.author and not full.author[0].literal:
         opening = (*words(target.reading.citation.text)[:5], *content(full.title)[:3])
-        return ENOUGH / 2 * (_share(wanted, opening, abridged=False) == 1)
-    return ENOUGH * ELSEWHERE * (_share(wanted, target.words, abridged=False) >= NEARLY_ALL)
+        return ENOUGH / 2 * (share(wanted, opening, abridged=False) == 1)
+    return ENOUGH * ELSEWHERE * (share(wanted, target.words, abridged=False) >= NEARLY_ALL)
 
 
 def _title_fit(title: str | None, target: Target) -> float:
     if not title:
         return 0
     full, wanted, letters = target.reading.fields, content(title), fold(title)
-    own = _share(wanted, words(full.title))
+    own = share(wanted, words(full.title))
     if own < 1 and LONG_TITLE <= len(letters) <= len(fold(full.title)) + 2:
         own = max(
             own, fuzz.partial_ratio(letters, fold(full.title), score_cutoff=SAME_LETTERS) / 100
         )
     if own < 1 and compare.same_title(title, full.container) and not full.author:
         return 1
-    return own if own >= ELSEWHERE else max(own, ELSEWHERE * _share(wanted, target.words))
+    return own if own >= ELSEWHERE else max(own, ELSEWHERE * share(wanted, target.words))
 
 
 def _opening(short: str | None, full: str | None) -> float:
@@ -126,17 +126,14 @@ def _opening(short: str | None, full: str | None) -> float:
 def _shelf_fit(query: Query, target: Target) -> float:
     """A shelfmark that differs in one number is another source."""
     short, full = query.reading.fields, target.reading.fields
-    if (
-        not (full.archive or full.archive_location)
-        or _share(query.words, target.words) < NEARLY_ALL
-    ):
+    if not (full.archive or full.archive_location) or share(query.words, target.words) < NEARLY_ALL:
         return 0
     if not set(compare.numbers(short.archive_location)) <= set(target.words):
         return 0
     return 1 + HINT * (fold(short.archive_location) == fold(full.archive_location))
 
 
-def _share(wanted: tuple[str, ...], held: tuple[str, ...], abridged: bool = True) -> float:
+def share(wanted: tuple[str, ...], held: tuple[str, ...], abridged: bool = True) -> float:
     """The share of the letters of `wanted` whose word, or a longer form of it, is in `held`."""
     spaced = " " + " ".join(held)
     found = sum(
@@ -181,7 +178,7 @@ def _hints(query: Query, target: Target) -> int:
         bool(query.names)
         and (len(listed) > 2 or more if others else len(listed) == len(query.names) and not more),
         others and len(listed) > len(query.names),
-        bool(wanted) and _share(wanted[:2], content(full.title)[: len(wanted[:2])]) == 1,
+        bool(wanted) and share(wanted[:2], content(full.title)[: len(wanted[:2])]) == 1,
         bool(wanted) and wanted == content(full.title),
         bool(wanted) and _opening(query.title, full.title) >= SAME_LETTERS,
         bool(short.year) and short.year == full.year,

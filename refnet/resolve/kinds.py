@@ -23,7 +23,7 @@ def kind_of(reading: Reading) -> Kind:
     if means_previous(reading):
         return Kind.FULL if complete else Kind.SHORT
     if reading.first("ibid", "backref"):
-        return Kind.SHORT_IF_KNOWN if complete or _is_new_part(reading) else Kind.SHORT
+        return Kind.SHORT_IF_KNOWN if complete or is_new_part(reading) else Kind.SHORT
     if reading.citation.short:
         if complete:
             return Kind.FULL
@@ -49,7 +49,7 @@ def means_previous(reading: Reading) -> bool:
     return bool(reading.first("idem", "backref"))
 
 
-def _is_new_part(reading: Reading) -> bool:
+def is_new_part(reading: Reading) -> bool:
     """A chapter "in X, op. cit." or an article "ibid.": only its host was cited before."""
     title, cue = reading.first("title"), reading.first("ibid", "backref")
     if not title or not cue or cue.start < title.start:

@@ -9,6 +9,8 @@ from refnet.labels import Citation
 from refnet.resolve import compare
 from refnet.resolve.compare import fold
 from refnet.resolve.fit import HINT, Query, Target, content, fit
+from refnet.resolve.hosts import choose_host
+from refnet.resolve.reading import Reading
 
 STEM = 4  # letters at each end of a word under which it is looked up, so one end may be misread
 MOST_PER_KEY = 100  # latest works read under one key, which keeps the time linear
@@ -59,6 +61,12 @@ class Catalogue:
             return _only(fitting)
         return _only(noted) if noted and not query.names and not query.reading.fields.year else None
 
+    def find_host(self, reading: Reading) -> Target | None:
+        """The volume of a chapter that is cited "in X, op. cit."."""
+        names = [word for name in reading.fields.editor for word in compare.surname(name)]
+        keys = _keys(names, (*names, *content(reading.fields.container)), None)
+        return choose_host(reading, self._sharing(keys))
+
     def _aliased(self, query: Query) -> Target | None:
         reading = query.reading
         end = reading.first("locator", "pages", "backref", "volume")
@@ -71,8 +79,11 @@ class Catalogue:
 
     def _near(self, query: Query) -> list[Target]:
         names = [word for name in query.names for word in compare.surname(name)]
+        return self._sharing(_keys(names, query.words, query.reading.fields.year))
+
+    def _sharing(self, keys: list[str]) -> list[Target]:
         shared: Counter[Target] = Counter()
-        for key in _keys(names, query.words, query.reading.fields.year):
+        for key in keys:
             shared.update(reversed(self._by_key.get(key, [])[-MOST_PER_KEY:]))
         return [target for target, _ in shared.most_common(MOST_COMPARED)]
 

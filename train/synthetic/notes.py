@@ -92,6 +92,11 @@ class Composer:
                 return self._short(style, "name_and_year")
             case "sentence":
                 return self.sentence(style)
+            case "opening" | "ending":  # so that citations stand in the middle of real sentences
+                words = self.sentence(style).split()
+                cut = self.rng.randint(len(words) // 3 + 1, len(words))
+                opening = " ".join(words[:cut]).rstrip(".,;:?!")
+                return opening if name == "opening" else " ".join(words[min(cut, len(words) - 1) :])
             case "person":
                 person = self.library.person(style.language)
                 return self.rng.choice([f"{person.given} ", ""]) + (person.family or "")

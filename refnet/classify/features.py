@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from refnet.classify.layout import layout_columns
+from refnet.classify.lists import list_columns
 from refnet.classify.markup import markup_columns
 from refnet.classify.windows import among_like, shifted, since, window_mean
 from refnet.classify.wording import Columns, Wording
@@ -27,7 +28,8 @@ _SAME_INDENT, _SAME_GAP = 0.3, 0.15  # of the type size
 
 
 def line_features(lines: Sequence[Line], pages: Sequence[Page], wording: Wording) -> Columns:
-    columns = wording.columns([line.text for line in lines]) | layout_columns(lines, pages)
+    texts = [line.text for line in lines]
+    columns = wording.columns(texts) | list_columns(texts) | layout_columns(lines, pages)
     columns |= markup_columns(lines)
     for name in _FROM_NEIGHBOURS:
         columns[f"previous_{name}"] = shifted(columns[name], -1)
@@ -40,7 +42,7 @@ def line_features(lines: Sequence[Line], pages: Sequence[Page], wording: Wording
     columns["since_heading"] = since(columns["heading"] > 0, _FAR)
     columns["since_other_heading"] = since(columns["other_heading"] > 0, _FAR)
     columns["since_break"] = since(stands_out | (columns["bold"] > 0.8), _FAR)
-    for name in ("since_other_heading", "since_break"):
+    for name in ("since_other_heading", "since_break", "since_offer"):
         columns[f"heading_beats_{name}"] = np.sign(columns[name] - columns["since_heading"])
     columns["has_heading"] = np.full(len(lines), columns["heading"].max())
     return columns

@@ -24,8 +24,8 @@ BIBLIOGRAPHY_HEADING = re.compile(
     r"|hinweise?|angaben|nachweise?|lijst)?"
     r"|quellen(?:verzeichnis|angaben)?"
     r"|schrifttum|works cited|works consulted|sources|readings?"
-    r"|(?:ouvrages|opere|obras) cit\w+|bronnen|piśmiennictwo|irodalom\w*|lähteet|kirjallisuus|källor"
-    r"|kilder|kaynakça|(?:список )?литератур\w|література|βιβλιογραφία)"
+    r"|(?:ouvrages|opere|obras) cit\w+|bronnen|piśmiennictwo|irodalom\w*|lähteet|kirjallisuus"
+    r"|källor|kilder|kaynakça|(?:список )?литератур\w|література|βιβλιογραφία)"
     r"(?: (?:cited|list|bibliogr\w+|cit\w+|consult\w+|(?:and|und|et|e|y|&) \w+(?: \w+)?))?\W*",
     re.I,
 )

@@ -8,6 +8,8 @@ from typing import Literal
 
 from refnet.record import Box
 
+ELSEWHERE = -2  # a section that a true heading gives to other works, as "Cited by" does
+
 
 @dataclass(slots=True, kw_only=True)
 class Markup:
@@ -21,7 +23,7 @@ class Markup:
     link: float = 0.0  # share of the characters
     called: bool = False  # a link in the page leads here
     named: int = 0  # 1 if the elements around it are named as references, -1 as something else
-    section: int = 0  # the same, by the heading above it
+    section: int = 0  # the same, by the heading above it; or ELSEWHERE
     doi: str | None = None  # of a link
 
 

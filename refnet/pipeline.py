@@ -58,6 +58,8 @@ class Extractor:
 
     def parse_all(self, strings: Iterable[str]) -> list[Reference]:
         """Split a list's entries, one reference for each, with repeated authors filled in."""
+        if isinstance(strings, str):
+            raise TypeError("parse_all takes a list of strings; for one string, use parse")
         return self._finisher.parse(strings, self._limits)
 
 

@@ -2,8 +2,10 @@
 
 import json
 import os
+import re
 import resource
 import signal
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
@@ -24,7 +26,8 @@ def is_gone(pid):
 
 def test_every_kind_of_name_gets_its_own_record(desk):
     names = ["a.pdf", "x/a.pdf", "x/A.PDF", "x/y.jsonl/Tür für é.pdf", "n" * 251 + ".pdf", "\n.pdf"]
-    for name in [*names, "notes.txt"]:
+    names += ["page.HTML", "draft.docx", "list of works.txt"]
+    for name in [*names, "notes.csv", "a.txt", "a.pdf.txt", "~$draft.docx"]:
         Path("in", name).parent.mkdir(parents=True, exist_ok=True)
         Path("in", name).write_text("print Title")
     Path("in/x/loop").symlink_to("..")
@@ -50,7 +53,7 @@ def test_a_list_of_files_and_a_folder_name_the_same_documents(desk):
 
 @MODES
 def test_bad_documents_get_an_error_record_and_the_rest_go_on(desk, mode):
-    desk.add(hang="hang", crash="crash", eat="eat", bug="bug", bad="bad", none="", **SIX)
+    desk.add(hang="spawn hang", crash="crash", eat="eat", bug="bug", bad="bad", none="", **SIX)
     desk.add(unsure="unsure Title")
     done = refnet(*BATCH, *mode, "--timeout", "2", "--max-memory", "30M")
     assert done.returncode == 1
@@ -71,6 +74,7 @@ def test_bad_documents_get_an_error_record_and_the_rest_go_on(desk, mode):
         assert f"{finding}: 1\n  in/{name}.pdf\n" in done.stderr
         assert f"{finding}\tin/{name}.pdf\t" in Path("out/summary.tsv").read_text()
     assert "0:00:00 left, 5 failed" in done.stderr
+    assert desk.pids("spawned")
     assert all(map(is_gone, desk.pids()))
 
 
@@ -167,6 +171,39 @@ def test_two_models_are_not_mixed(desk):
     done = refnet(*BATCH, "--model", "other")
     assert (done.returncode, outcomes()) == (2, {"a": ["A"]})
     assert "another model" in done.stderr
+
+
+def test_a_text_file_that_names_no_files_is_a_document(desk):
+    Path("works.txt").write_text("Tides\nhttps://example.org/tides.pdf")
+    assert refnet("batch", "works.txt", "-o", "out").returncode == 0
+    assert outcomes() == {"works": ["Tides", "https://example.org/tides.pdf"]}
+
+
+@MODES
+def test_reading_options_reach_the_workers_and_are_not_mixed(desk, mode):
+    desk.add(a="options", b="locked B")
+    options = (*BATCH, *mode, "--pages", "2-", "--ocr", "never")
+    refnet(*options, "--max-pages", "7")
+    assert outcomes() == {"a": ["2-", "never", "7"], "b": "encrypted"}
+    done = refnet(*BATCH)
+    assert (done.returncode, "--pages 2- --ocr never" in done.stderr) == (2, True)
+    assert refnet(*options, "--retry-failed", "--password", "sesame").returncode == 0
+    stored = (path.read_bytes() for path in Path("out").rglob("*") if path.is_file())
+    assert not any(b"sesame" in data for data in stored)
+
+
+def test_a_terminal_gets_a_bar(desk):
+    desk.add(a="A", b="bad")
+    screen, terminal = os.openpty()
+    environment = os.environ | {"TERM": "xterm", "COLUMNS": "100"}
+    refnet(*BATCH, capture_output=False, stderr=terminal, env=environment)
+    os.close(terminal)
+    shown = b""
+    with suppress(OSError):  # the end of a terminal's output
+        while chunk := os.read(screen, 10_000):
+            shown += chunk
+    os.close(screen)
+    assert re.search(r"━.* 2/2, [\d.]+/s, 0:00:00 left, 1 failed", shown.decode())
 
 
 @MODES

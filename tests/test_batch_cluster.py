@@ -45,9 +45,10 @@ def test_a_cluster_that_loses_a_worker_gives_the_records_of_a_local_run(desk, cl
     assert records() == records("local")
     assert outcomes()["held"] == ["Held"]
 
-    desk.add(hang="hang", crash="crash")
-    done = refnet("batch", "in", "-o", "out", *on_cluster, "--timeout", "1")
-    assert "44 documents (42 from earlier runs)" in done.stderr
+    desk.add(hang="hang", crash="crash", locked="locked Open")
+    done = refnet("batch", "in", "-o", "out", *on_cluster, "--timeout", "1", "--password", "sesame")
+    assert outcomes()["locked"] == ["Open"]
+    assert "45 documents (42 from earlier runs)" in done.stderr
     assert (outcomes()["hang"], outcomes()["crash"]) == ("timeout", "crash")
 
     done = refnet("batch", "in", "-o", "unused", *on_cluster, "--model", "damaged")

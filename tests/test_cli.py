@@ -32,6 +32,9 @@ def test_help_and_version_need_no_heavy_library():
         "extract",
         "extract a.pdf --format parquet",
         "extract a.pdf --device abacus",
+        "extract a.pdf --pages 3-1",
+        "extract a.pdf --ocr-language deu,eng",
+        "extract a.pdf --max-pages 0",
         "batch in",
         "batch in -o out --workers 0",
         "batch in -o out --timeout nan",
@@ -62,6 +65,12 @@ def test_finding_nothing_is_a_success(desk):
     desk.add(a="")
     done = refnet("extract", "in/a.pdf")
     assert (done.returncode, done.stderr, lines(done.stdout)[0]["references"]) == (0, "", [])
+
+
+def test_reading_options_reach_the_reader(desk):
+    desk.add(a="options")
+    done = refnet("extract", "in/a.pdf", "--pages", "1,3", "--ocr", "always", "--max-pages", "9")
+    assert [each["raw"] for each in lines(done.stdout)[0]["references"]] == ["1,3", "always", "9"]
 
 
 def test_a_terminal_gets_the_table(desk):
@@ -155,10 +164,23 @@ def test_parse_gives_a_record_for_each_line_that_is_not_blank(desk):
     assert refnet("export", "-", input=done.stdout).stdout == done.stdout
 
 
+def test_a_line_that_is_too_long_costs_only_itself(desk):
+    done = refnet("parse", "--max-string-characters", "5", input="Alpha\nLengthy\nBeta")
+    assert [record["fields"].get("title") for record in lines(done.stdout)] == [
+        "Alpha",
+        None,
+        "Beta",
+    ]
+    assert (done.returncode, done.stderr.count("\n")) == (1, 1)
+    assert "entry 2" in done.stderr and "--max-string-characters" in done.stderr
+
+
 @pytest.mark.parametrize("command", ["parse", "export", "evaluate"])
 def test_a_missing_input_is_one_line(desk, command, capsys):
     assert main([command, "gone.txt"]) == 1
-    assert capsys.readouterr() == ("", "refnet: gone.txt: No such file or directory\n")
+    out, err = capsys.readouterr()
+    assert (out, err.count("\n")) == ("", 1)
+    assert err.lower().startswith("refnet: gone.txt: no such file")
 
 
 def test_the_example_paper_with_the_shipped_model(paper, tmp_path, capsys):

@@ -11,7 +11,9 @@ from refnet.record import Failure, Result
 
 
 def failed(path: str, error: Exception, *, model: str) -> Result:
-    return Result(source=path, sha256=digest(path), model=model, error=_explain(path, error))
+    failure = _explain(path, error)
+    sha256 = None if failure.code == "too_large" else digest(path)  # a refusal must be quick
+    return Result(source=path, sha256=sha256, model=model, error=failure)
 
 
 class Ended(Exception):

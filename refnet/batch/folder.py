@@ -18,6 +18,7 @@ from refnet.batch.settings import Settings
 from refnet.errors import RefnetError
 from refnet.export.records import FOLDER_FORMAT, MANIFEST, load_line, read_manifest, record_files
 from refnet.export.text import to_json
+from refnet.read.options import DEFAULTS, ReadOptions
 from refnet.record import Result
 
 NAME_LENGTH = 40  # of the readable part of a record's file name
@@ -94,16 +95,31 @@ class Folder:
 
     def _claim(self, settings: Settings) -> None:
         manifest = read_manifest(self.path)
-        if manifest and manifest.get("model_sha256") == settings.model_sha256:
+        if manifest is None:
+            code, held = "other_model", "jsonl files that are not a batch's"
+        elif manifest.get("model_sha256") != settings.model_sha256:
+            code, held = "other_model", f"the results of another model, {manifest.get('model')}"
+        elif (flags := manifest.get("reading", _flags(DEFAULTS))) != _flags(settings.options):
+            code, held = "other_options", f"results that were read with other options, {flags}"
+        else:
             return
         if next(record_files(self.path), None):
-            held = f"the results of another model, {manifest.get('model')}" if manifest else ""
-            cause = held or "jsonl files that are not a batch's"
-            raise RefnetError("other_model", f"{self.path}: holds {cause}; choose another folder")
-        model = {"model": settings.model_name, "model_sha256": settings.model_sha256}
-        self.write(self.path / MANIFEST, [json.dumps({"format": FOLDER_FORMAT} | model), "\n"])
+            raise RefnetError(code, f"{self.path}: holds {held}; choose another folder")
+        manifest = {
+            "format": FOLDER_FORMAT,
+            "model": settings.model_name,
+            "model_sha256": settings.model_sha256,
+            "reading": _flags(settings.options),
+        }
+        self.write(self.path / MANIFEST, [json.dumps(manifest), "\n"])
         with (self.path / MANIFEST).open("rb") as file:
             os.fsync(file.fileno())  # unlike a record, it could not be made again
+
+
+def _flags(options: ReadOptions) -> str:
+    """Those that change a result. A password or a limit only decides whether there is one."""
+    values = {"pages": options.pages, "ocr": options.ocr, "ocr-language": options.ocr_language}
+    return " ".join(f"--{flag} {''.join(text.split())}" for flag, text in values.items() if text)
 
 
 def _stamp(path: Path, stamp: int) -> None:

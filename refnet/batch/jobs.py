@@ -11,7 +11,11 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from refnet.errors import RefnetError
-from refnet.plaintext import split_lines
+from refnet.plaintext import decode, split_lines
+from refnet.read.kinds import kind_of
+
+SUFFIXES = (".pdf", ".html", ".htm", ".xhtml", ".mhtml", ".mht", ".docx", ".txt")
+_SAMPLE = 16_384  # bytes that tell a list of paths from a document
 
 # Within so many jobs the largest go first, so that no worker is left alone with a book at the end.
 SORT_WINDOW = 1000
@@ -82,12 +86,30 @@ def documents(inputs: Iterable[str], on_error: Callable[[str], None]) -> Iterato
 def _listed(entry: str) -> list[str]:
     if entry == "-":
         return split_lines(sys.stdin.buffer.read(), "standard input", paths=True)
-    if _is_pdf(entry) or Path(entry).is_dir():
+    path = Path(entry)
+    suffix = path.suffix.lower()
+    if (suffix in SUFFIXES and suffix != ".txt") or path.is_dir():
         return [entry]
-    data = Path(entry).read_bytes()
-    if data.startswith(b"%PDF-"):
-        return [entry]
-    return [_locate(line, Path(entry).parent) for line in split_lines(data, entry, paths=True)]
+    with path.open("rb") as file:
+        start = file.read(_SAMPLE)
+        if start and kind_of(start, entry) != "text file":
+            return [entry]
+        if suffix == ".txt" and not _names_files(start, path.parent):
+            return [entry]
+        lines = split_lines(start + file.read(), entry, paths=True)
+    return [_locate(line, path.parent) for line in lines]
+
+
+def _names_files(start: bytes, beside: Path) -> bool:
+    """Whether a text file is a list of paths, and no document itself."""
+    lines = [line.strip() for line in (decode(start, paths=True) or "").splitlines()]
+    named = [
+        os.access(_locate(line, beside), os.F_OK)
+        or (line.lower().endswith(SUFFIXES) and "://" not in line)
+        for line in lines
+        if line
+    ]
+    return 2 * sum(named) >= len(named)
 
 
 def _locate(path: str, beside: Path) -> str:
@@ -107,12 +129,18 @@ def _walk(top: str, seen: set[Path], on_error: Callable[[str], None]) -> Iterato
             continue
         seen.add(real)
         subfolders.sort()
-        yield from (str(Path(folder, name)) for name in sorted(names) if _is_pdf(name))
+        paths = (Path(folder, name) for name in sorted(names))
+        yield from (str(path) for path in paths if _is_document(path))
 
 
-def _is_pdf(name: str) -> bool:
-    return name.lower().endswith(".pdf")
+def _is_document(path: Path) -> bool:
+    """Not Word's lock file, and not the text that a repository keeps beside each PDF."""
+    name = path.name.lower()
+    if name.endswith(".txt"):
+        pdf = path.with_name(path.name[:-4].removesuffix(".pdf") + ".pdf")
+        return not os.path.lexists(pdf)
+    return name.endswith(SUFFIXES) and not (name.startswith("~$") and name.endswith(".docx"))
 
 
 def _was_walked(path: Path) -> bool:
-    return _is_pdf(path.name) and os.path.lexists(path)
+    return _is_document(path) and os.path.lexists(path)

@@ -93,7 +93,7 @@ class Worker:
         with self._lock:
             self._closed = True
             if self._process:
-                self._process.kill()
+                _kill(self._process)
                 self._process.wait()
 
     def _launch(self) -> None:
@@ -125,7 +125,7 @@ class Worker:
         def watch() -> None:
             if breach := self._wait_for_breach(process.pid, done):
                 breaches.append(breach)
-                process.kill()
+                _kill(process)
 
         watcher = threading.Thread(target=watch, daemon=True)
         watcher.start()
@@ -171,9 +171,17 @@ class Worker:
 
     def _discard(self) -> None:
         if self._process:
-            self._process.kill()
+            _kill(self._process)
             with suppress(OSError), self._process:  # closes the pipes and waits
                 pass
+
+
+def _kill(process: subprocess.Popen[bytes]) -> None:
+    """With whatever it started, such as Tesseract. It leads a process group of its own."""
+    if sys.platform != "win32" and process.returncode is None:
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(process.pid, signal.SIGKILL)
+    process.kill()
 
 
 def _fate(status: int) -> str:

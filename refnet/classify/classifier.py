@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from refnet.classify.features import context_features, line_features
 from refnet.classify.forest import Floats, Forest
-from refnet.classify.markup import by_block
+from refnet.classify.markup import as_stated
 from refnet.classify.windows import around
 from refnet.classify.wording import Columns, Wording
 from refnet.document import Line, Page
@@ -44,7 +44,7 @@ class Classifier:
         found = self.screen.predict(columns)
         if (rows := doubtful(found)).any():
             found[rows] = self.smooth.predict(columns | context_features(columns, *found.T), rows)
-        return by_block(lines, found)
+        return as_stated(lines, found)
 
     def check(self) -> None:
         """Raise KeyError if a forest wants a feature that this release does not compute."""

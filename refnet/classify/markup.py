@@ -10,7 +10,7 @@ import numpy as np
 from refnet.classify.forest import Floats
 from refnet.classify.windows import among_like, window_mean
 from refnet.classify.wording import Columns
-from refnet.document import Line, Markup
+from refnet.document import ELSEWHERE, Line, Markup
 
 _STATED = ("typed", "heading", "item", "alike", "link", "called", "named", "section")
 _DERIVED = (
@@ -75,11 +75,20 @@ def markup_columns(lines: Sequence[Line]) -> Columns:
     return {f"markup_{name}": values for name, values in columns.items()}
 
 
-def by_block(lines: Sequence[Line], probabilities: Floats) -> Floats:
+def as_stated(lines: Sequence[Line], probabilities: Floats) -> Floats:
+    """Hold the forest's verdicts to what the markup leaves in no doubt."""
+    if lines[0].markup is None:
+        return probabilities
+    blocks = [line.markup or Markup() for line in lines]
+    # The works under "Cited by" read just like those under "References".
+    if any(block.section > 0 for block in blocks):
+        probabilities[[block.section == ELSEWHERE and not block.called for block in blocks]] = 0
+    return _by_block(lines, probabilities)
+
+
+def _by_block(lines: Sequence[Line], probabilities: Floats) -> Floats:
     """The lines of one block share a verdict, and no entry starts or ends in its middle."""
     wrapped = np.array([line.wrapped for line in lines], bool)
-    if not wrapped.any():
-        return probabilities
     block, (holds, starts, ends) = (~wrapped).cumsum() - 1, probabilities.T
     lengths = np.array([len(line.text) for line in lines])
     shared = (np.bincount(block, holds * lengths) / np.bincount(block, lengths))[block]

@@ -92,8 +92,8 @@ def _refuse_inputs(path: Path, inputs: Iterable[str | Path]) -> None:
     if any(os.access(source, os.F_OK) and path.samefile(source) for source in inputs):
         raise UsageError(f"{path}: is also an input; choose another name for -o")
     with path.open("r+b") as existing:  # also fails on a file that is write-protected
-        if existing.read(5) == b"%PDF-":  # as after `-o *.pdf`
-            raise UsageError(f"{path}: is a PDF and would be lost; choose another name for -o")
+        if existing.read(5).startswith((b"%PDF-", b"PK\x03\x04")):  # as after `-o *.pdf`
+            raise UsageError(f"{path}: is a document and would be lost; choose another name for -o")
 
 
 @contextmanager

@@ -46,7 +46,7 @@ def _write_document(result: Result, stream: TextIO) -> None:
         return
     found = works(result.references)
     totals = [(result.pages, "page"), (len(found), "work"), (len(result.references), "citation")]
-    summary = ", ".join(count(*total) for total in totals)
+    summary = ", ".join(count(*total) for total in totals[not result.pages :])
     _print(Text.assemble((plain(result.source), "bold"), ": ", summary), stream)
     if not result.references:
         return

@@ -7,13 +7,14 @@ Each step is logged with its process's id to the file that STAND_IN_LOG names.
 import hashlib
 import os
 import signal
+import subprocess
 import sys
 import time
 from pathlib import Path
 from types import ModuleType, SimpleNamespace
 
 ORDERS = {"hang", "crash", "eat", "bug", "bad", "gate", "print", "poison", "jam", "unsure"}
-ORDERS |= {"locked"}
+ORDERS |= {"locked", "spawn"}
 
 
 def log(*words):
@@ -46,6 +47,8 @@ class Preparer:
             raise RefnetError("encrypted", f"{path}: needs a password")
         if "options" in words:
             words = [self.options.pages, self.options.ocr, str(self.options.limits.pages)]
+        if "spawn" in words:
+            subprocess.Popen(["sh", "-c", 'echo $$ spawned >> "$STAND_IN_LOG"; exec sleep 60'])
         hoard = []
         while "eat" in words and len(hoard) < 40:
             hoard.append(b"x" * (10 << 20))
@@ -95,11 +98,8 @@ class Finisher:
 
 
 class Extractor:
-    def __init__(self, model, *, device, reader="pdfplumber", limits=None):
-        self.preparer, self.finisher = Preparer(model, reader), Finisher(model, device)
-
-    def extract(self, path):
-        return self.finisher.result(self.preparer.prepare(path))
+    def __init__(self, model, *, device, limits):
+        self.finisher = Finisher(model, device)
 
     def parse_all(self, strings):
         return self.finisher.result(SimpleNamespace(path="", sha256="", words=strings)).references

@@ -64,8 +64,9 @@ class WebPage:
                 )
                 return self._section("list_heading", f"<ol>{''.join(items)}</ol>")
             case "others":
-                others = write_list(self._new_style(), self.composer.library, rng.randint(2, 7))
-                return ListWriter(rng, self.site.language).write(others)
+                style = rng.choice((self._style, self._new_style()))
+                lists = rng.choice((self._lists, ListWriter(rng, self.site.language)))
+                return lists.write(write_list(style, self.composer.library, rng.randint(2, 9)))
             case "teasers":
                 teasers = (self._write("teaser") for _ in range(rng.randint(2, 6)))
                 return "".join(f"<li>{teaser}</li>" for teaser in teasers)

@@ -35,9 +35,15 @@ def read_html(html: str, name: str, limits: Limits) -> Document:
     limits.check("pages", html.count("<") / 2 / ELEMENTS_A_PAGE, name)
     page = parse(html, name, limits)
     doi = next((m[0] for key in _OWN_DOI if (m := _DOI.search(page.meta.get(key, "")))), None)
-    calls = links.calls(page.paragraphs)
-    links.drop_clutter(page.paragraphs, doi)
-    texts = paragraph_texts(page.paragraphs)
+    document = set_blocks(page_blocks(page.paragraphs, doi), name, limits)
+    return dataclasses.replace(document, doi=doi)
+
+
+def page_blocks(paragraphs: list[Paragraph], doi: str | None = None) -> list[Block]:
+    """`doi` is the page's own."""
+    calls = links.calls(paragraphs)
+    links.drop_clutter(paragraphs, doi)
+    texts = paragraph_texts(paragraphs)
     blocks: list[Block] = []
     under_notes = False
     for unit in _without_copies(find_units(texts), texts, calls):
@@ -53,7 +59,7 @@ def read_html(html: str, name: str, limits: Limits) -> Document:
             _make_note(own, calls[anchors[0]])
         blocks += own
     drop_bullets(blocks)
-    return dataclasses.replace(set_blocks(blocks, name, limits), doi=doi)
+    return blocks
 
 
 def _without_copies(

@@ -7,13 +7,12 @@ from collections.abc import Iterable, Iterator
 
 from refnet.document import Document, Markup
 from refnet.read.flow.blocks import LINES_A_PAGE, Block, clean, set_blocks
+from refnet.read.list_marks import BULLET, DASH
 from refnet.read.options import Limits
 
 _DEEPEST = 40  # characters of indent
 _RULE = re.compile(r"[-=_*~]{3,}")
 _HEADING_MARK = re.compile(r"#{1,6} (?=\S)")
-BULLET = re.compile(r"(?:[•◦▪▫■□●○‣⁃∙·►▶➢➤✓] ?|[*+] )(?=\S)")
-_DASH = re.compile(r"[-–—] (?=\S)")
 
 
 def read_text(text: str, name: str, limits: Limits) -> Document:
@@ -45,7 +44,7 @@ def drop_bullets(blocks: list[Block]) -> None:
     """A typed bullet makes a list item. So does a dash, unless it may stand for an author."""
     dashed = False
     for before, block in zip([None, *blocks], blocks, strict=False):
-        dash = _DASH.match(block.text)
+        dash = DASH.match(block.text)
         opens_list = before is None or (len(before.text) < 40 and before.text[-1] != ".")
         dashed = dashed or bool(dash and opens_list and block.text[dash.end()].isupper())
         if bullet := BULLET.match(block.text) or (dash if dashed else None):

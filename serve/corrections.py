@@ -10,6 +10,7 @@ from pydantic import BaseModel, Field, NonNegativeInt, model_validator
 from refnet.labels import FIELDS, OUTSIDE, Citation, Segment
 from refnet.record import Box, Location, Reference, Result
 from refnet.resolve import resolve, resolve_list
+from refnet.resolve.csl_type import infer_type
 from refnet.serve.words import BROKEN
 from refnet.train.example import Example, Span
 from refnet.train.tune.annotation import write_annotation
@@ -28,6 +29,8 @@ class Corrected(BaseModel):
     words: list[str] = Field(min_length=1)
     labels: list[str]
     short: bool
+    settled: bool = False  # the user has said whether it is short
+    checked: bool = False  # the user stands for its labels
     confidence: Annotated[float, Field(ge=0, le=1)]
     note: NonNegativeInt | None = None
     offset: NonNegativeInt = 0
@@ -51,6 +54,22 @@ class Corrected(BaseModel):
             start += len(text)
         return found
 
+    def insist(self, reference: Reference) -> Reference:
+        """Resolving may overrule the tagger on a name's role and on the kind, but not the user."""
+        fields, labels = reference.fields, set(self.labels)
+        fields.doi = fields.doi or self.doi
+        if self.checked and labels.isdisjoint(("organisation", "idem")):
+            if "author" not in labels and "editor" in labels:
+                fields.author, fields.editor = [], fields.author + fields.editor
+            if "author" in labels and "editor" not in labels:
+                fields.author, fields.editor = fields.author + fields.editor, []
+        if self.settled and self.short:
+            reference.kind, fields.type = "short", None
+        elif self.settled:
+            reference.kind, reference.refers_to = "full", None
+            fields.type = infer_type(fields, reference.raw, labels)
+        return reference
+
 
 class Corrections(BaseModel):
     source: str
@@ -70,12 +89,8 @@ class Corrections(BaseModel):
         return self
 
     def resolved(self) -> Result | list[Reference]:
-        citations = [self._citation(reference) for reference in self.references]
         if self.pasted:
-            return resolve_list(citations)
-        references = resolve(citations)
-        for reference, corrected in zip(references, self.references, strict=True):
-            reference.fields.doi = reference.fields.doi or corrected.doi
+            return self._references()
         return Result(
             source=self.source,
             sha256=self.sha256,
@@ -83,32 +98,36 @@ class Corrections(BaseModel):
             pages=self.pages,
             doi=self.doi,
             warnings=self.warnings,
-            references=references,
+            references=self._references(),
         )
 
     def annotation(self) -> str:
         """The labels file that `refnet finetune` reads. Notes without references are prose."""
         entries, notes = [], [Example(spell(note.words).rstrip()) for note in self.notes]
-        for reference in self.references:
+        for reference, resolved in zip(self.references, self._references(), strict=True):
             text = spell(reference.words).rstrip()
             if reference.note is None:
                 example, origin = Example(text), 0
             else:
                 example = notes[reference.note]
                 origin = len(spell(self.notes[reference.note].words[: reference.offset]))
-            kind = "short" if reference.short else "full"
-            example.references.append(Span(origin, origin + len(text), (kind,)))
+            example.references.append(Span(origin, origin + len(text), (resolved.kind,)))
             example.fields += [Span(a, b, (label,)) for label, a, b in reference.segments(origin)]
             if reference.note is None and example.fields:  # the format has no untagged entry
                 entries.append(example)
         return write_annotation(entries, notes)
+
+    def _references(self) -> list[Reference]:
+        citations = [self._citation(reference) for reference in self.references]
+        found = resolve_list(citations) if self.pasted else resolve(citations)
+        return list(map(Corrected.insist, self.references, found))
 
     def _citation(self, reference: Corrected) -> Citation:
         citation = Citation(
             text=spell(reference.words).rstrip(),
             segments=reference.segments(),
             short=reference.short,
-            confidence=reference.confidence,
+            confidence=1.0 if reference.checked else reference.confidence,
             note=reference.note,
             page_label=reference.page_label,
             boxes=reference.boxes,

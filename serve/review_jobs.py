@@ -75,8 +75,8 @@ def annotation(corrections: Corrections, _: Model) -> str:
 
 
 def _tagged(texts: list[str], model: Model) -> list[Citation]:
-    from refnet.strings import _whole
+    from refnet.strings import whole
 
     for number, text in enumerate(texts, 1):
         model.preparer.options.limits.check("string_characters", len(text), f"string {number}")
-    return [_whole(tagging) for tagging in model.finisher.tagger(texts)]
+    return [whole(tagging) for tagging in model.finisher.tagger(texts)]

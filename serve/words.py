@@ -140,10 +140,12 @@ def _runs(
 
 
 def _opens_run(prepared: Prepared, position: int) -> bool:
-    """Without pages, a run is a paragraph."""
-    document = prepared.document
-    line = document.lines[prepared.lines[position]]
-    return position % RUN == 0 if document.paged else not line.wrapped
+    """A run stops at a note and at a page's end. Without pages, it is a paragraph."""
+    document, (before, own) = prepared.document, prepared.lines[position - 1 : position + 1]
+    if not document.paged:
+        return not document.lines[own].wrapped
+    turned = document.lines[before].page != document.lines[own].page
+    return position % RUN == 0 or own != before + 1 or turned
 
 
 def _linked_dois(document: Document, citations: Sequence[Citation]) -> dict[int, str | None]:

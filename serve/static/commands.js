@@ -37,10 +37,12 @@ export function relabel(review, label) {
 }
 
 export const commands = {
+  /** Within a reference, this trims it to the selection. */
   add(review) {
-    const { selection, current, references } = review;
+    const { selection, current, references, within } = review;
     const length = selection?.end - selection?.start;
-    if (!selection || length > LONGEST || (current && length === 1)) return undefined;
+    if (!selection || length > LONGEST || (within && length === 1)) return undefined;
+    if (within) return () => reshape(review, edits.trim(references, current, selection), [selection.start]);
     return () => reshape(review, edits.add(references, selection), [selection.start]);
   },
 
@@ -67,7 +69,7 @@ export const commands = {
     };
   },
 
-  short: (review) => change(review, { short: !review.current?.short, checked: true }),
+  short: (review) => review.current && change(review, { short: !review.isShort(review.current), settled: true }),
 
   check: (review) => change(review, { checked: !review.current?.checked }),
 

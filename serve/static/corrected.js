@@ -27,11 +27,8 @@ function corrections({ paper, text, inReadingOrder }) {
     const note = lastFrom(text.notes, reference.start);
     const boxes = text.lines(reference).map(([page, x0, top, x1, bottom]) => ({ page, x0, top, x1, bottom }));
     return {
+      ...reference,
       words: text.slice(reference),
-      labels: reference.labels,
-      short: reference.short,
-      confidence: reference.checked ? 1 : reference.confidence,
-      doi: reference.doi,
       boxes,
       page_label: paper.pages[boxes[0]?.page - 1]?.label,
       ...(note >= 0 && { note, offset: reference.start - text.notes[note].start }),
@@ -48,7 +45,8 @@ export function keepLinks(review) {
     const record = await api.record(corrections(review));
     if (review.references !== references) return;
     const starts = new Map(record.references.map(({ id }, i) => [id, inReadingOrder[i].start]));
-    review.links = new Map(record.references.map((each) => [starts.get(each.id), starts.get(each.refers_to)]));
+    const linkOf = ({ kind, refers_to }) => ({ short: kind === "short", work: starts.get(refers_to) });
+    review.links = new Map(record.references.map((each) => [starts.get(each.id), linkOf(each)]));
     review.announce("links");
   }
 

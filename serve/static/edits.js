@@ -1,6 +1,6 @@
 // Each edit takes the references, ordered by their first word, and returns new ones.
-// A reference is {start, end, labels, short, confidence, checked, doi}, and is never changed in
-// place. Its doi is that of a web page's link, and is lost when it is cut.
+// A reference is {start, end, labels, short, confidence, checked, settled, doi}, as in
+// serve/corrections.py. It is never changed in place.
 
 import { OUTSIDE } from "./labels.js";
 import { lastFrom, range } from "./text.js";
@@ -26,7 +26,7 @@ export const replace = (references, old, ...others) =>
 
 function part(reference, start, end) {
   const labels = reference.labels.slice(start - reference.start, end - reference.start);
-  return { ...reference, start, end, labels, doi: null };
+  return { ...reference, start, end, labels, settled: false, doi: null };
 }
 
 export function relabel(references, { start, end }, label) {
@@ -42,6 +42,9 @@ export function split(references, word) {
   const old = holding(references, word);
   return replace(references, old, part(old, old.start, word), part(old, word, old.end));
 }
+
+export const trim = (references, old, { start, end }) =>
+  replace(references, old, { ...part(old, start, end), doi: old.doi });
 
 /** Make these words one reference. Those it cuts into keep the rest, if that holds a field. */
 export function add(references, { start, end }) {

@@ -60,8 +60,7 @@ function move(review, side, unit, direction, extend) {
 }
 
 function enter(review) {
-  const { current, selection, side } = review;
-  const known = current && current.start <= selection.start && selection.end <= current.end;
-  if (side === "source" && selection && !known) return commands.add(review);
+  const { selection, side, within } = review;
+  if (side === "source" && selection && !within) return commands.add(review);
   return () => find(side === "list" ? "#source" : "#list").focus();
 }

@@ -36,7 +36,7 @@ export function showList(review) {
   });
 
   review.on("references links", () => {
-    for (const [reference, card] of cards) showLink(card.querySelector(".link"), reference, review);
+    for (const [reference, card] of cards) showLink(card, reference, review);
   });
 
   review.on("references selection", ({ on }) => {
@@ -60,6 +60,7 @@ function cardOf(reference, review) {
   const card = element("li", { class: "card", "data-word": start }, [
     element("header", {}, [
       element("span", {}, [placeOf(reference, review)]),
+      element("span", { class: "kind" }, ["short"]),
       link,
       element("span", { class: "state" }, [state]),
     ]),
@@ -79,19 +80,21 @@ function field({ start, end, label }, { words }) {
   return [element("span", { "data-label": label, title: nameOf(label) }, spans), words[end - 1].slice(last.length)];
 }
 
-function placeOf({ start, short }, { text, paper }) {
+function placeOf({ start }, { text, paper }) {
   const { location = paper.pasted ? "Pasted" : "Bibliography", marker } = text.zone(start);
   const page = text.boxes[start][0]?.[0];
   const place = `${location[0].toUpperCase()}${location.slice(1)} ${marker ?? ""}`.trim();
-  return [place, page && `p. ${paper.pages[page - 1].label ?? page}`, short && "short"].filter(Boolean).join(" · ");
+  return [place, page && `p. ${paper.pages[page - 1].label ?? page}`].filter(Boolean).join(" · ");
 }
 
-function showLink(link, reference, review) {
+function showLink(card, reference, review) {
+  const link = card.querySelector(".link");
   const work = review.workOf(reference);
   const opening = work && { start: work.start, end: Math.min(work.end, work.start + LINK_WORDS) };
   const text = work ? `→ ${review.text.spell(opening)}` : "";
   if (link.textContent !== text) link.textContent = text;
   link.hidden = !work;
+  card.querySelector(".kind").hidden = !review.isShort(reference);
 }
 
 function moves(review) {

@@ -16,7 +16,7 @@ export class Review extends EventTarget {
   side = "list"; // or "source": where the arrow keys move
   extending = false; // stands in for Shift on a touch screen
   doubtfulFirst = false;
-  links = new Map(); // from a short citation's first word to its work's
+  links = new Map(); // by a reference's first word: whether it resolves as short, and to what
 
   /** Its listeners hear nothing once `signal` is aborted. */
   constructor(paper, history, signal) {
@@ -47,8 +47,17 @@ export class Review extends EventTarget {
     return holding(this.references, this.anchor);
   }
 
+  /** Whether the selection lies in one reference. */
+  get within() {
+    return this.current !== undefined && holding([this.current], this.head) !== undefined;
+  }
+
   workOf(reference) {
-    return holding(this.references, this.links.get(reference?.start));
+    return holding(this.references, this.links.get(reference?.start)?.work);
+  }
+
+  isShort(reference) {
+    return reference.settled ? reference.short : (this.links.get(reference.start)?.short ?? reference.short);
   }
 
   /** Call a listener at each of these events, and once now. */

@@ -17,15 +17,16 @@ export function showTools(review) {
   find("#labels").append(...labels, more);
   for (const button of buttons) button.onclick = () => actionOf(button)?.();
 
-  review.on("references order selection", () => {
+  review.on("references links order selection", () => {
     const { current, selection } = review;
     const label = labelAt(review.references, review.anchor);
-    const pressed = { order: review.doubtfulFirst, extend: review.extending, short: current?.short, check: current?.checked };
+    const pressed = { order: review.doubtfulFirst, extend: review.extending, short: current && review.isShort(current), check: current?.checked };
     for (const button of buttons) {
       button.disabled = !actionOf(button);
       if (button.dataset.label) button.ariaPressed = button.dataset.label === label;
       else if (button.ariaPressed) button.ariaPressed = Boolean(pressed[button.dataset.command]);
     }
+    find("[data-command=add]").textContent = review.within && review.anchor !== review.head ? "Trim" : "Add";
     const opening = current && review.head === current.start ? `. Reference: ${review.text.spell(current)}` : "";
     const kind = label ? nameOf(label) : "in no reference";
     find("#spoken").textContent = selection ? `${review.text.spell(selection)}: ${kind}${opening}` : "";

@@ -76,6 +76,7 @@ def _without_collection() -> Iterator[None]:
     try:
         yield
     finally:
+        gc.freeze()  # or the first collection would still go through them all
         gc.enable()
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from refnet.export.records import Record
-from refnet.export.text import count, plain
+from refnet.export.text import count
 from refnet.report.authors import fullest_names, merge_authors
 from refnet.report.corpus import Corpus, Document
 from refnet.report.journals import merge_journals
@@ -116,7 +116,7 @@ def _work(group: list[Variant], names: tuple[Person, ...]) -> Work:
     who = f"{surnames[0]} et al." if len(names) > NAMES_SHOWN else ", ".join(surnames)
     head = f"{who} ({year})".strip() if year else who
     return Work(
-        name=plain(f"{head}: {title}".removeprefix(": ") if title else first.raw),
+        name=f"{head}: {title}".removeprefix(": ") if title else first.raw,
         forms=_forms(Counter(printed).items()) if len(printed) > 1 else (),
         title=title,
         year=year,
@@ -172,7 +172,7 @@ def _add_journals(works: list[Work], groups: list[list[Variant]]) -> list[Row]:
         for number, group in articles.items()
         for each in group
     )
-    rows = {name: Row(plain(name)) for name in dict.fromkeys(journal_of.values())}
+    rows = {name: Row(name) for name in dict.fromkeys(journal_of.values())}
     printed: dict[str, Counter[str]] = defaultdict(Counter)
     for number, group in articles.items():
         name = _commonest((journal_of[each.container], each.documents) for each in group)

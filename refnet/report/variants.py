@@ -9,7 +9,6 @@ from sys import intern
 from typing import NamedTuple
 
 from refnet.export.entries import inverted
-from refnet.export.text import plain
 from refnet.record import Fields, Name
 from refnet.report.spelling import arabic, letters, name_words, words
 from refnet.report.titles import fold_title
@@ -33,7 +32,7 @@ class Person:
     @classmethod
     def of(cls, name: Name) -> Person:
         family = intern(name.family or name.literal or name.given or "")
-        return cls(plain(inverted(name)), family, *name_words(name))
+        return cls(inverted(name), family, *name_words(name))
 
 
 class Marks(NamedTuple):

@@ -13,6 +13,7 @@ from pathlib import Path
 import torch
 
 from refnet import Extractor
+from refnet.assemble.cuts import Listing, reconsider
 from refnet.assemble.entries import Entries
 from refnet.assemble.sampler import assemble
 from refnet.assemble.scoring import BOUNDARY_TERMS, TAGGER_TERMS, TERMS, Scoring
@@ -36,8 +37,7 @@ from refnet.train.settings import load_settings
 
 SETS = ("excite", "law", "notes")
 VARIANTS = {
-    "sampler, boundaries": BOUNDARY_TERMS,
-    "sampler, with the tagger": BOUNDARY_TERMS + TAGGER_TERMS,
+    "sampler, without completeness": BOUNDARY_TERMS + TAGGER_TERMS,
     "sampler, with completeness": TERMS,
 }
 PAPER_FIELDS = ("author", "title", "container", "year", "volume", "pages", "publisher")
@@ -46,8 +46,8 @@ Documents = list[tuple[Gold, Prepared]]
 
 def unsampled(prepared: Prepared, tag: Tag, scoring: Scoring, notes: bool) -> list[Citation]:
     """The forest's own entries and, with `notes`, the tagger's best path through each note."""
-    entries = Entries(prepared.document, prepared.lines, prepared.probabilities, scoring)
-    spans = entries.seeds([True] * entries.size, least=0.5)
+    listing = Listing(prepared.document, prepared.lines, prepared.probabilities)
+    entries, spans = Entries(listing, scoring), listing.runs(least=0.5)
     for span, tagging in zip(spans, tag([entries.untagged(s) or "" for s in spans]), strict=True):
         entries.record(span, tagging)
     texts = [Passage(prepared.document, n.lines, n.skip).text for n in prepared.notes if notes]
@@ -85,7 +85,8 @@ def print_line_figures(documents: Documents, tag: Tag, scoring: Scoring) -> None
     for gold, prepared in documents:
         paper = Paper(gold.id, "", prepared.document, prepared.lines, [])
         label_entries(paper, [Example(reference["raw"]) for reference in gold.references])
-        entries = Entries(prepared.document, prepared.lines, prepared.probabilities, scoring)
+        listing = Listing(prepared.document, prepared.lines, prepared.probabilities)
+        entries = Entries(reconsider([listing], tag)[0], scoring)
         found = dataclasses.replace(paper, entries=assemble([entries], tag)[0])
         for pair in zip(line_classes(paper), line_classes(found), strict=True):
             wanted, got = (CLASSES[i].replace("whole", "first") for i in pair)

@@ -6,6 +6,7 @@ import dataclasses
 from collections.abc import Iterable, Sequence
 
 from refnet.assemble.citations import Citations
+from refnet.assemble.cuts import Listing, reconsider
 from refnet.assemble.entries import Entries
 from refnet.assemble.sampler import Span, assemble
 from refnet.assemble.scoring import Scoring
@@ -54,7 +55,8 @@ def find_citations(
     """Each document's citations in reading order. The documents share the tagger's batches."""
     passages = [[Passage(p.document, n.lines, n.skip) for n in p.notes] for p in documents]
     taggings = iter(tag([passage.text for notes in passages for passage in notes]))
-    lists = [Entries(p.document, p.lines, p.probabilities, scoring) for p in documents]
+    listings = [Listing(p.document, p.lines, p.probabilities) for p in documents]
+    lists = [Entries(listing, scoring) for listing in reconsider(listings, tag)]
     found = []
     for prepared, notes, entries, spans in zip(
         documents, passages, lists, assemble(lists, tag), strict=True

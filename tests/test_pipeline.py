@@ -2,12 +2,15 @@
 
 import io
 
+import numpy as np
 import pytest
 import torch
 
 import refnet
 from refnet import Name, RefnetError, Result
+from refnet.assemble.cuts import Listing, reconsider
 from refnet.checkpoint import Checkpoint
+from refnet.document import Document, Line, Page
 from refnet.tag.tagger import choose_device
 
 NEEDS_CUDA = pytest.mark.skipif(not torch.cuda.is_available(), reason="needs a CUDA device")
@@ -134,3 +137,17 @@ def test_a_gpu_finds_what_the_cpu_does(paper):
     assert [(r.raw, r.fields) for r in gpu.references] == [
         (r.raw, r.fields) for r in cpu.references
     ]
+
+
+def test_the_tagger_settles_cuts_that_the_forest_is_unsure_of():
+    texts = [
+        "Roe, A. (2005). Keeping the tolls: The social and economic",
+        "benefits of harbours in Frisia. Leiden: Verhaal.",
+        "Poe, B. (2007). Tides and labour. Harbour History, 12(1), 1-23.",
+    ]
+    lines = [Line(text=text, page=1, x0=0, top=0, x1=9, bottom=1, size=1) for text in texts]
+    forest = np.array([[1, 1, 0.7], [1, 0.7, 0.3], [1, 0.3, 1]], np.float32)
+    listing = Listing(Document(pages=[Page(width=9, height=9)], lines=lines), range(3), forest)
+    assert listing.runs() == [(0, 1), (1, 3)]
+    (revised,) = reconsider([listing], Checkpoint().tagger(torch.device("cpu")))
+    assert revised.runs() == [(0, 2), (2, 3)]

@@ -14,6 +14,7 @@ from scipy.special import expit
 
 from refnet.assemble.citations import Citations
 from refnet.assemble.completeness import Density, profile
+from refnet.assemble.cuts import Listing, reconsider
 from refnet.assemble.entries import Entries
 from refnet.assemble.sampler import Span, assemble
 from refnet.assemble.scoring import TERMS, Scoring, Weights
@@ -55,14 +56,12 @@ def fit_entry_weights(
     scoring: Scoring,
     terms: Sequence[str] = TERMS,
 ) -> Weights:
-    probabilities = [
-        classifier([p.document.lines[i] for i in p.lines], p.document.pages) for p in papers
-    ]
+    rows = (classifier([p.document.lines[i] for i in p.lines], p.document.pages) for p in papers)
+    listings = [Listing(p.document, p.lines, row) for p, row in zip(papers, rows, strict=True)]
+    listings = reconsider(listings, tag)
 
     def landscapes(weights: Weights) -> list[Entries]:
-        current = dataclasses.replace(scoring, entries=weights)
-        pairs = zip(papers, probabilities, strict=True)
-        return [Entries(paper.document, paper.lines, rows, current) for paper, rows in pairs]
+        return [Entries(one, dataclasses.replace(scoring, entries=weights)) for one in listings]
 
     def judge(i: int, _: Entries, span: Span) -> Verdict:
         paper = papers[i]

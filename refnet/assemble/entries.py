@@ -7,49 +7,31 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from refnet.assemble.cuts import Listing
 from refnet.assemble.sampler import Span
 from refnet.assemble.scoring import Scoring, Terms, confidence, log, logged
-from refnet.classify.forest import Floats
-from refnet.document import Document
 from refnet.labels import Citation
 from refnet.read.passage import Passage
 from refnet.tag.tagging import BEGINS, Tagging
 
-_SEED = 0.3  # a line this likely to hold part of an entry starts a chain
-_LONGEST = 15  # lines
-
 
 class Entries:
-    """`lines` are the document's lines outside notes, and `probabilities` has a row for each."""
-
-    def __init__(
-        self, document: Document, lines: Sequence[int], probabilities: Floats, scoring: Scoring
-    ) -> None:
-        self.document, self.lines, self.scoring = document, lines, scoring
+    def __init__(self, listing: Listing, scoring: Scoring) -> None:
+        self.listing, self.scoring = listing, scoring
+        document, lines, probabilities = listing
         self.size = len(lines)
         self.key = zlib.crc32("".join(document.lines[i].text for i in lines[-20:]).encode())
-        self._holds, starts, ends = probabilities.T
-        # Given that a line is in an entry: does the entry start there, or end there?
-        starts, ends = (p / np.maximum(self._holds, 0.05) for p in (starts, ends))
-        self._cut = np.r_[True, starts[1:] + ends[:-1] > 1]
+        starts, ends = listing.edges()
         self._starts, self._ends = logged(starts).tolist(), logged(ends).tolist()
         joined = logged(1 - starts[1:]) + logged(1 - ends[:-1])
         self._joined = np.r_[0, joined.cumsum()].tolist()
-        self._held = np.r_[0, logged(self._holds).cumsum()].tolist()
+        self._held = np.r_[0, logged(probabilities[:, 0]).cumsum()].tolist()
         self._passages: dict[Span, Passage] = {}
         self._taggings: dict[Span, Tagging] = {}
         self.terms: dict[Span, Terms] = {}
 
-    def seeds(self, free: Sequence[bool], least: float = _SEED) -> list[Span]:
-        """The forest's own reading of the free lines."""
-        seeds: list[Span] = []
-        for i in np.flatnonzero((self._holds > least) & free).tolist():
-            start, end = seeds[-1] if seeds else (0, -1)
-            if end == i and not self._cut[i] and end - start < _LONGEST:
-                seeds[-1] = start, i + 1
-            else:
-                seeds.append((i, i + 1))
-        return seeds
+    def seeds(self, free: Sequence[bool]) -> list[Span]:
+        return self.listing.runs(free)
 
     def ceiling(self, span: Span) -> float:
         return self.scoring.entries.score(self._boundaries(span))
@@ -71,13 +53,13 @@ class Entries:
             text=passage.text,
             segments=tagging.segments(0, tagging.path(0, len(tagging))),
             confidence=confidence(self.score(span)),
-            page_label=self.document.pages[boxes[0].page - 1].label if boxes else None,
+            page_label=self.listing.document.pages[boxes[0].page - 1].label if boxes else None,
             boxes=boxes,
         )
 
     def _passage(self, span: Span) -> Passage:
         if span not in self._passages:
-            self._passages[span] = Passage(self.document, self.lines[span[0] : span[1]])
+            self._passages[span] = self.listing.passage(*span)
         return self._passages[span]
 
     def _boundaries(self, span: Span) -> dict[str, float]:

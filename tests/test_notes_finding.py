@@ -147,3 +147,19 @@ def test_no_line_is_in_two_notes(rows):
     pages = [Page(width=300, height=620) for _ in range(y // 600 + 1)]
     owned = [i for note in find_notes(Document(pages=pages, lines=lines)) for i in note.lines]
     assert owned == sorted(set(owned))
+
+
+def test_numbered_headings_in_the_body_type_are_not_notes():
+    sections = "".join(
+        f"#block(above: 1.6em)[{n}\\. The tolls]\nThe #prose(60)#footnote[See note {n}.]\n\n"
+        for n in range(1, 9)
+    )
+    assert [text for _, text in notes_of(sections)] == [f"See note {n}." for n in range(1, 9)]
+
+
+def test_notes_that_count_on_from_a_list_above_them():
+    source = (
+        "#set page(columns: 2)\n#prose(30)#footnote[First.] #prose(9)#footnote[Second.]#colbreak()\n"
+        "+ #prose(8)\n+ #prose(9)\n#prose(60)#footnote[Third.] #prose(9)#footnote[Fourth.]"
+    )
+    assert [text for _, text in notes_of(source)] == ["First.", "Second.", "Third.", "Fourth."]

@@ -1,48 +1,21 @@
 import io
-import random
 
 import pypdfium2
 import pytest
-import typst
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pdfs import counted, drawn, joined, show, typeset
 
 from refnet.errors import RefnetError
 from refnet.read import READERS, read
+from refnet.read.options import ReadOptions
+from refnet.read.passage import Passage
 
 pytestmark = pytest.mark.parametrize("reader", READERS)
 
 
-def typeset(source):
-    return typst.compile(('#set page("a5")\n' + source).encode(), ignore_system_fonts=True)
-
-
-def drawn(content, trailer=""):
-    """A one-page PDF with this content stream, in Helvetica."""
-    objects = [
-        "<</Type/Catalog/Pages 2 0 R>>",
-        "<</Type/Pages/Kids[3 0 R]/Count 1>>",
-        "<</Type/Page/Parent 2 0 R/MediaBox[0 0 400 600]/Contents 4 0 R"
-        "/Resources<</Font<</F 5 0 R>>>>>>",
-        f"<</Length {len(content)}>>\nstream\n{content}\nendstream",
-        "<</Type/Font/Subtype/Type1/BaseFont/Helvetica/Encoding/WinAnsiEncoding>>",
-    ]
-    body, table = "%PDF-1.4\n", "xref\n0 6\n0000000000 65535 f \n"
-    for number, text in enumerate(objects, 1):
-        table += f"{len(body):010} 00000 n \n"
-        body += f"{number} 0 obj\n{text}\nendobj\n"
-    end = f"trailer\n<</Size 6/Root 1 0 R{trailer}>>\nstartxref\n{len(body)}\n%%EOF\n"
-    return (body + table + end).encode("latin-1")
-
-
-def show(text, x=50, y=500, state=""):
-    return f"BT /F 10 Tf {state} {x} {y} Td ({text}) Tj ET "
-
-
-def texts(data, reader):
-    return [line.text for line in read(data, "test.pdf", reader).lines]
-
-
-def counted(start, stop):
-    return " ".join(f"{'worded'[: 1 + n * n % 11 % 6]}{n}x" for n in range(start, stop))
+def texts(data, reader, **options):
+    return [line.text for line in read(data, "test.pdf", reader, ReadOptions(**options)).lines]
 
 
 @pytest.mark.parametrize("columns", [1, 2, 3])
@@ -106,8 +79,51 @@ def test_line_numbers_stamps_and_watermarks_go(reader):
 
 @pytest.mark.parametrize("angle", [90, 180, 270])
 def test_turned_pages(reader, angle):
-    data = typeset(f"#rotate({angle}deg, reflow: true, box(width: 8cm)[{counted(0, 30)}])")
-    assert " ".join(texts(data, reader)) == counted(0, 30)
+    words = f"Hoffmann files office {counted(0, 30)}"  # with three ligatures
+    data = typeset(f"#rotate({angle}deg, reflow: true, box(width: 8cm)[{words}])")
+    assert " ".join(texts(data, reader)) == words
+    pdf, turned = pypdfium2.PdfDocument(typeset(words)), io.BytesIO()
+    pdf[0].set_rotation(angle)
+    pdf.save(turned)
+    assert " ".join(texts(turned.getvalue(), reader)) == words
+
+
+def test_a_lone_entry_keeps_its_wide_label_in_the_second_column(reader):
+    def entry(n):
+        return f"#grid(columns: (8em, 1fr), [\\[Quill {1900 + n}\\]], [{counted(n, n + 9)}])\n"
+
+    first = "".join(map(entry, range(9)))
+    data = typeset(f'#set page("a4", columns: 2)\n#set text(9pt)\n{first}#colbreak(){entry(9)}')
+    expected = " ".join(f"[Quill {1900 + n}] {counted(n, n + 9)}" for n in range(10))
+    assert " ".join(texts(data, reader)) == expected
+
+
+def test_line_numbers_go_and_the_years_beside_them_stay(reader):
+    rows = [f"{1800 + 3 * n} {counted(n, n + 4)}" for n in range(20)]
+    content = "".join(
+        show(n + 1, 20, 550 - 20 * n)
+        + show(row[:4], 50, 550 - 20 * n)
+        + show(row[5:], 90, 550 - 20 * n)
+        for n, row in enumerate(rows)
+    )
+    assert texts(drawn(content), reader) == rows
+
+
+def test_an_entry_crosses_a_page_with_its_address_and_hyphens_whole(reader):
+    pages = [
+        ["Tarn, O. (2003). Self-", "government and the har-", "bour. Tides 4, 112-"],
+        ["131. doi:10.5555/tides.", "2003.04 and https://example.org/weir-", "keepers/list.html"],
+    ]
+    content = [
+        show(f"Annals of Dredging {41 + n}", y=570)
+        + "".join(show(text, y=520 - 12 * i) for i, text in enumerate(page))
+        for n, page in enumerate(pages)
+    ]
+    document = read(joined(*map(drawn, content)), "test.pdf", reader)
+    assert Passage(document, range(len(document.lines))).text == (
+        "Tarn, O. (2003). Self-government and the harbour. Tides 4, 112-131."
+        " doi:10.5555/tides.2003.04 and https://example.org/weir-keepers/list.html"
+    )
 
 
 @pytest.mark.parametrize(
@@ -116,6 +132,11 @@ def test_turned_pages(reader, angle):
         (show("Hollow Mills") + show("Hollow Mills", x=50.3), "Hollow Mills"),
         (show("Quill and Tarn", state="2.5 Tc"), "Quill and Tarn"),
         ("BT /F 10 Tf 50 500 Td [(M\xa8) 445 (uhle)] TJ ET", "Mühle"),
+        (
+            "BT /F 10 Tf 50 500 Td [(Ha ) 278 (fen und Ge ) 278 (zei ) 278 (ten am Wehr)] TJ ET",
+            "Hafen und Gezeiten am Wehr",
+        ),
+        ("BT /F 10 Tf 50 500 Td [(seven) -90 (Tides of McAdam)] TJ ET", "seven Tides of McAdam"),
         (show("second", x=75) + show("first"), "first second"),
         ("/Span<</ActualText()>> BDC " + show("7") + "EMC " + show("Note", x=60), "7 Note"),
         (show("1", y=506.5).replace("10 Tf", "8 Tf") + show("High marker", x=64), "1 High marker"),
@@ -132,46 +153,50 @@ def test_own_doi_is_not_a_cited_one(reader):
     assert read(own, "test.pdf", reader).doi == "10.5555/own.2"
 
 
-IMAGE = "q 400 0 0 600 0 0 cm BI /W 1 /H 1 /BPC 8 /CS /G ID x EI Q"
-LOCK = f"/Encrypt<</Filter/Standard/V 1/R 2/P -4/O<{'ab' * 32}>/U<{'cd' * 32}>>>/ID[<01><01>]"
+def test_chosen_pages_keep_their_numbers(reader):
+    data = joined(*(drawn(show(word, y=300)) for word in ("one", "two", "three", "four")))
+    document = read(data, "test.pdf", reader, ReadOptions(pages="1,3-"))
+    assert [(n.page, n.text) for n in document.lines] == [(1, "one"), (3, "three"), (4, "four")]
+    with pytest.raises(RefnetError, match="ends with page 4, before --pages 7-9"):
+        texts(data, reader, pages="7-9")
 
 
-@pytest.mark.parametrize(
-    ("data", "code"),
-    [
-        (b"", "empty"),
-        (b"plain words", "not_pdf"),
-        (drawn(show("Text"))[:300], "damaged"),
-        (b"%PDF-1.4\nnothing\n%%EOF", "damaged"),
-        (drawn(show("Text"), LOCK), "encrypted"),
-        (drawn(IMAGE), "scan"),
-    ],
-    ids=lambda value: value if isinstance(value, str) else "",
-)
-def test_errors(reader, data, code, capfd):
-    with pytest.raises(RefnetError, match="^bad.pdf: ") as caught:
+def test_passwords(reader):
+    locked, open_to_all = (drawn(show("Secret"), password=word) for word in ("weir", ""))
+    assert texts(locked, reader, password="weir") == ["Secret"]
+    assert texts(open_to_all, reader) == texts(open_to_all, reader, password="any") == ["Secret"]
+    for password, cause in ((None, "needs a password"), ("no", "is wrong"), ("堰", "is wrong")):
+        with pytest.raises(RefnetError, match=cause) as caught:
+            texts(locked, reader, password=password)
+        assert caught.value.code == "encrypted"
+
+
+@pytest.mark.parametrize("data", [drawn(show("Text"))[:300], b"%PDF-1.4\nnothing\n%%EOF"])
+def test_a_damaged_file_is_named_in_one_line(reader, data, capfd):
+    with pytest.raises(RefnetError, match="^bad.pdf: the PDF is damaged") as caught:
         read(data, "bad.pdf", reader)
-    assert caught.value.code == code
+    assert caught.value.code == "damaged"
     assert capfd.readouterr().err == ""
 
 
-def test_an_image_page_among_text_is_a_warning(reader):
-    pdf, out = pypdfium2.PdfDocument(drawn(show("Text"))), io.BytesIO()
-    pdf.import_pages(pypdfium2.PdfDocument(drawn(IMAGE)))
-    pdf.save(out)
-    assert read(out.getvalue(), "test.pdf", reader).warnings == ["page 2: an image with no text"]
+INTACT = [
+    drawn("".join(show(counted(n, n + 4), y=500 - 12 * n) for n in range(6))),
+    drawn(show("Secret"), password=""),
+    typeset(f"#set page(columns: 2)\n{counted(0, 30)}#footnote[Tarn, Tides, 4.]"),
+]
+PATCHES = st.binary(max_size=3) | st.text("0123456789 -./()<>[]", max_size=12).map(str.encode)
 
 
-def test_damage_gives_a_document_or_our_error(reader):
-    intact = drawn("".join(show(counted(n, n + 4), y=500 - 12 * n) for n in range(6)))
-    chance, outcomes = random.Random(1), set()
-    for _ in range(150):
-        data = bytearray(intact)
-        for _ in range(4):
-            data[chance.randrange(len(data))] = chance.choice(b"0123456789 -./()<>")
-        try:
-            read(bytes(data), "test.pdf", reader)
-            outcomes.add("read")
-        except RefnetError as error:
-            outcomes.add(error.code)
-    assert "read" in outcomes and outcomes <= {"read", "damaged", "not_pdf"}
+@settings(max_examples=120)
+@given(st.sampled_from(INTACT), st.randoms(), st.lists(PATCHES, min_size=1, max_size=6))
+def test_damage_gives_a_document_or_our_error(reader, intact, chance, patches):
+    data = bytearray(intact)
+    for patch in patches:
+        at = chance.randrange(9, len(data))
+        data[at : at + (len(patch) or 40)] = patch
+    try:
+        document = read(bytes(data), "test.pdf", reader, ReadOptions(ocr="never"))
+    except RefnetError as error:
+        assert error.message.startswith("test.pdf: ") and "\n" not in error.message
+    else:
+        assert all(line.text and 0 < line.page <= len(document.pages) for line in document.lines)

@@ -52,9 +52,9 @@ def _adjoins(layout: Layout, item: Item, marker: Marker) -> bool:
     if layout.frame_of[before.line] != layout.frame_of[marker.line]:
         return counts_on(before, marker) and not marker.called
     smaller = layout.larger(before.line, layout.lines[marker.line].size)
-    if counts_on(before, marker):  # unless notes go on from the numbers of a list above them
-        return not (smaller and before.style != marker.style and layout.gap(marker.line) > 1)
-    set_off = layout.ruled(marker.line) or (
-        marker.called != before.called and layout.gap(marker.line) > 1
-    )
-    return not set_off and not smaller
+    apart = layout.gap(marker.line) > 1
+    if apart and before.style != marker.style and (smaller or marker.called):
+        return False  # notes under a numbered list
+    if counts_on(before, marker):
+        return True
+    return not (smaller or layout.ruled(marker.line) or (apart and marker.called != before.called))

@@ -60,6 +60,8 @@ class _Case:
         self.raised = first.style == "raised"
         self.ruled = _ruled_off(layout, first.line)
         self.detached = layout.gap(first.line) > 0.8 or first.line == frame.start
+        line = layout.lines[first.line]
+        self.in_margin = line.right - line.left < MARGIN_WIDTH * layout.pages[line.page - 1].width
         self.small = layout.small(layout.size_of([i for it in block.items[:8] for i in it.lines]))
 
     def by_heading(self) -> Kind | None:
@@ -78,20 +80,26 @@ class _Case:
         previous, lines = self.previous, self.layout.lines
         if not previous or previous.kind not in ("endnote", "bibliography") or self.called:
             return None
-        pages = lines[self.first.line].page - lines[previous.items[-1].lines[-1]].page
-        return previous.kind if pages <= 2 and self.first.style == previous.first.style else None
+        last, first = previous.items[-1].lines[-1], self.first.line
+        if lines[first].page - lines[last].page > 2 or self.first.style != previous.first.style:
+            return None
+        headed = any(self.layout.headings.get(i) == "other" for i in range(last, first))
+        larger = self.layout.larger(first, self.layout.size_of(previous.items[-1].lines))
+        return (
+            None
+            if headed or (larger and self.detached and not self._sentences())
+            else previous.kind
+        )
 
     def by_calls_on_page(self) -> Kind | None:
         if not self.called:
             return None
-        line = self.layout.lines[self.first.line]
-        in_margin = line.right - line.left < MARGIN_WIDTH * self.layout.pages[line.page - 1].width
         in_series = self.continued or self.after_footnotes
         if self.foot:
             found = self.small or self.ruled or self.raised or (self.detached and in_series)
         elif self.small and (self.detached or self.ruled):
             citing = self._remarks() > 0.3 or (self.raised and self.layout.low(self.last))
-            found = in_margin or citing or (in_series and (self.raised or self._sentences()))
+            found = self.in_margin or citing or (in_series and (self.raised or self._sentences()))
         else:
             found = self.raised and self.after_footnotes
         return "footnote" if found else None
@@ -127,6 +135,8 @@ class _Case:
 
     def by_place(self, calls_visible: bool) -> Kind | None:
         """Footnotes whose calls cannot be seen, as in most OCR layers."""
+        if self.in_margin and self.small and self.after_footnotes and self._sentences():
+            return "footnote"
         if not (self.foot and self.layout.low(self.last)) or self._under_caption():
             return None
         if calls_visible and self.first.number and not (self.raised or self.after_footnotes):

@@ -14,6 +14,7 @@ EDGE = 0.25  # of the page's height: how far in furniture can stand
 MAX_ROWS = 4  # at each edge
 NEIGHBOURS = 4  # pages before and after that a row is compared with
 DRIFT = 14.0  # points that a row can move between scanned pages
+OPENING, MIN_ECHO = 8, 6  # lines that hold a title and its author, and letters that repeat them
 LIKENESS = 85  # percent; OCR never reads a head twice the same
 
 _BARE_NUMBER = re.compile(
@@ -57,6 +58,10 @@ def set_aside(pages: list[Page], lines: list[list[Line]]) -> list[Line]:
                 i: row for i in range(len(pages)) if (row := _outer(stacks[i], pages, i, at_top))
             }
             found = _furniture(rows, open_pages, at_top, depth)
+            if at_top and not depth:
+                found += _lone_heads(
+                    [rows[i] for i in rows.keys() - {r.page for r in found}], stacks
+                )
             for row in found:
                 del stacks[row.page][: len(row.lines)]
                 removed += row.lines
@@ -87,8 +92,7 @@ def _outer(stack: list[Line], pages: list[Page], page: int, at_top: bool) -> _Ro
     numbers = [int(a or b) for line in lines for a, b in _OUTER_NUMBER.findall(line.text)]
     if bare and bare.isdigit():
         numbers = [int(bare), *numbers]
-    key = _NOT_LETTERS.sub("", "".join(line.text for line in lines)).lower()
-    return _Row(lines, page, inset, white > 0.7 * min(first.size, 10), key, numbers, bare)
+    return _Row(lines, page, inset, white > 0.7 * min(first.size, 10), _key(lines), numbers, bare)
 
 
 def _furniture(rows: dict[int, _Row], pages: list[int], at_top: bool, depth: int) -> list[_Row]:
@@ -111,6 +115,27 @@ def _furniture(rows: dict[int, _Row], pages: list[int], at_top: bool, depth: int
         if is_furniture:
             found.append(row)
     return found
+
+
+def _lone_heads(rows: list[_Row], stacks: list[list[Line]]) -> list[_Row]:
+    """Heads too rare to recur, as in a short paper or chapter: they echo its title or author."""
+    found = []
+    for row in rows:
+        stack, line = stacks[row.page], row.lines[0]
+        if not row.detached or len(row.key) < MIN_ECHO or len(stack) == len(row.lines):
+            continue
+        openings = (earlier[:OPENING] for earlier in stacks[max(row.page - 2, 0) : row.page])
+        if any(
+            row.inset < opening[0].top - line.size / 2 and row.key in _key(opening)
+            for opening in openings
+            if opening and max(other.size for other in opening) > line.size
+        ):
+            found.append(row)
+    return found
+
+
+def _key(lines: list[Line]) -> str:
+    return _NOT_LETTERS.sub("", "".join(line.text for line in lines)).lower()
 
 
 def _near(row: _Row, rows: dict[int, _Row], reach: int) -> list[_Row]:

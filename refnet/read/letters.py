@@ -20,6 +20,7 @@ SOFT_HYPHEN = 0xAD
 GARBLED_SHARE = 0.1  # a font without a character map shows even its blanks as control codes
 FEW_VOWELS, ENOUGH = 0.23, 500  # of this many letters; Czech has 0.33, and shifted English 0.15
 SYLLABLE_SHARE = (0.1, 0.8)  # of the blanks; if all take no room, it is an OCR layer's habit
+BLANK_REACH = 2.0  # ems; on a turned page, PDFium can put a blank before text from elsewhere
 USUAL_WIDTH = (0.2, 1.3)  # of a page's median letter, in ems; beyond it the size is not in points
 
 
@@ -40,21 +41,26 @@ def letters(glyphs: Glyphs) -> Glyphs:
     """The page's visible letters, with SPACED set on those that follow a blank."""
     glyphs = _spell_out(_without_idle_hyphens(glyphs))
     blank = glyphs.code == 32
-    glyphs.style[1:][(blank & ~_syllable_marks(glyphs, blank))[:-1]] |= SPACED
+    glyphs.style[_after_blanks(glyphs, np.flatnonzero(blank[:-1]))] |= SPACED
     glyphs = glyphs.take(np.flatnonzero(~blank))
     if len(glyphs):
         _mend_sizes(glyphs)
     return _attach_accents(glyphs)
 
 
-def _syllable_marks(glyphs: Glyphs, blank: Array) -> Array:
-    """Some programs mark each place for a hyphen with a blank, and draw the next letter over it."""
-    drawn = np.flatnonzero(blank[:-1] & (glyphs.x1[:-1] > glyphs.x0[:-1]))
-    room = np.abs(glyphs.x0[drawn + 1] - glyphs.x0[drawn]) / glyphs.size[drawn]
-    marks = np.zeros(len(blank), bool)
-    if SYLLABLE_SHARE[0] * len(drawn) < (room < 0.01).sum() < SYLLABLE_SHARE[1] * len(drawn):
-        marks[drawn[room < 0.1]] = True
-    return marks
+def _after_blanks(glyphs: Glyphs, blanks: Array) -> Array:
+    """The glyphs that follow one of these blanks in its line, unless it only marks a syllable.
+
+    Some programs draw a blank at each place for a hyphen, and the next letter over it.
+    """
+    after, em = blanks + 1, glyphs.size[blanks]
+    room = np.abs(glyphs.x0[after] - glyphs.x0[blanks]) / em
+    true = (np.abs(glyphs.base[after] - glyphs.base[blanks]) < 0.6 * em) & (room < BLANK_REACH)
+    drawn = glyphs.x1[blanks] > glyphs.x0[blanks]
+    if SYLLABLE_SHARE[0] < (drawn & (room < 0.01)).sum() / max(drawn.sum(), 1) < SYLLABLE_SHARE[1]:
+        true &= ~drawn | (room >= 0.1)
+    found: Array = after[true]
+    return found
 
 
 def _without_idle_hyphens(glyphs: Glyphs) -> Glyphs:

@@ -115,7 +115,7 @@ def _characters(textpage: Any) -> list[Array]:
     origin, angle, size, style = (
         np.repeat(values, lengths, axis=0) for values in _runs(text, firsts.tolist(), owner[firsts])
     )
-    _share_ligatures(box, angle, owner[skipped:], drawn)
+    _share_ligatures(box, angle, owner[skipped:], drawn & (code != 32))
 
     # A box includes a letter's overhang, which can hide the gap to the next word.
     overhangs = _OVERHANGING.take(code, mode="clip") | (style & ITALIC != 0)
@@ -157,10 +157,10 @@ def _style(text: Any, char: int) -> int:
     return font_style(name.value.decode("latin-1"), flags.value)
 
 
-def _share_ligatures(box: Array, angle: Array, owner: Array, drawn: Array) -> None:
+def _share_ligatures(box: Array, angle: Array, owner: Array, inked: Array) -> None:
     """The letters of a ligature all get its box; give each a part, lest "ff" seem overprinted."""
     same = (box[1:, 0] == box[:-1, 0]) & (box[1:, 1] == box[:-1, 1]) & (box[1:, 2] == box[:-1, 2])
-    for i in np.flatnonzero(same & (owner[1:] == owner[:-1]) & drawn[1:]).tolist():
+    for i in np.flatnonzero(same & (owner[1:] == owner[:-1]) & inked[1:] & inked[:-1]).tolist():
         start = round(np.nan_to_num(angle[i]) / (np.pi / 2)) % 4  # the side where it begins
         end = (start + 2) % 4
         box[i, end] = box[i + 1, start] = (box[i, start] + box[i, end]) / 2

@@ -180,6 +180,9 @@ def test_a_web_page_is_shown_as_text(tab):
 def test_adding_by_touch_on_a_phone(browser, paper):
     tab = Tab(browser.new_context(**PHONE), shared_server()).start()
     tab.drop("paper.pdf", paper.read_bytes())
+    short = tab.cards.filter(has=tab.page.locator(".link:visible"), has_text="73")
+    short.locator("span[data-word]").last.tap()  # right under its link
+    expect(tab.current.locator("p")).to_contain_text("73")
     first, last = tab.ends("Travellers found the arrangement")
     tab.page.touchscreen.tap(*tab.on_page(first))
     tab.page.tap("[data-command=extend]")

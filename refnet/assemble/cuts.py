@@ -42,7 +42,7 @@ class Listing(NamedTuple):
         """The likeliest entries among the free lines."""
         runs: list[Span] = []
         cuts = self.cuts()
-        for i in np.flatnonzero((self.probabilities[:, 0] > least) & free).tolist():
+        for i in np.flatnonzero(np.logical_and(self.probabilities[:, 0] > least, free)).tolist():
             start, end = runs[-1] if runs else (0, -1)
             if end == i and cuts[i] <= 0.5 and end - start < _LONGEST:
                 runs[-1] = start, i + 1

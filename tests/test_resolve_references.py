@@ -236,6 +236,12 @@ def test_a_citation_without_an_imprint_is_full_if_a_later_one_points_to_it():
     assert resolve(notes(bare, "~{ibid Ivi}"))[0].kind == "short"
 
 
+def test_id_passes_over_a_work_that_the_cited_one_quotes():
+    cited = notes(TIDES, SALT, "~{ibid Id}. at {locator 5}")
+    cited[1].context = f"{cited[0].text} (quoting {cited[1].text})."
+    assert resolve(cited)[2].refers_to == "r1"
+
+
 WORDS = ["Roe", "A.", "Tides", "1990", "4-9", "in:", "—", "(", "”", "²", ""]
 WORDS += ["ibid.", "op. cit.", "ders.", "(n 1)", "www.a.org", "10.5555/a"]
 TOKENS = st.lists(st.tuples(st.sampled_from(FIELDS), st.sampled_from(WORDS)), max_size=8)

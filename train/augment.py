@@ -37,7 +37,7 @@ def vary(example: Example, rng: random.Random) -> Example:
 
 def in_a_list(entries: Sequence[Example], i: int, rng: random.Random) -> Example:
     """An entry as the sampler may propose it: numbered, or run together with the next."""
-    chosen = entries[i : i + (2 if rng.random() < 0.12 else 1)]
+    chosen = entries[i : i + (2 if rng.random() < 0.18 else 1)]
     numbering = rng.choice(_NUMBERINGS) if rng.random() < 0.08 else ""
     first = rng.randint(1, 120)
     parts: list[Example | str] = []
@@ -45,5 +45,7 @@ def in_a_list(entries: Sequence[Example], i: int, rng: random.Random) -> Example
         if numbering and entry.text[:1].isalpha():
             label = numbering.format(number)
             entry = concatenate([Example(label, [Span(0, len(label), ("number",))]), entry])
+        if rng.random() < 0.3:  # many lists end their entries without a stop
+            entry = dataclasses.replace(entry, text=re.sub(r"\.$", " ", entry.text))
         parts += [entry, " "]
     return concatenate(parts[:-1])

@@ -101,6 +101,7 @@ BACKREF = _any(
     r"|(?<=\()(?:n|note|anm|fn)\.? ?\d+(?=\)| above)|(?:n|note)\.? ?\d+,? (?:above|supra)"
 )
 ARTICLE_CITED = _any(r"art\.? ?cit(?:é|\.)?")
+QUOTING = re.compile(r"\((?:first |then )?(?:quoting|citing) $")
 NOTE_NUMBER = re.compile(
     r"(?<!\w)(?:notes?|nota|nt|f?n|anm|anmerkung|fu(?:ß|ss)n(?:ote)?|footnote)\.?\s*(\d{1,4})(?!\d)",
     re.IGNORECASE,

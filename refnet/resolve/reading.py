@@ -48,6 +48,12 @@ class Reading:
         return None
 
     @property
+    def is_aside(self) -> bool:
+        """Whether it stands in "(quoting ...)", which a later "Id." passes over."""
+        before, found, _ = (self.citation.context or "").partition(self.citation.text or " ")
+        return bool(found and lexicon.QUOTING.search(before[-20:]))
+
+    @property
     def alias(self) -> str | None:
         """The short name that the citation, or the note just after it, announces."""
         text, context = self.citation.text, self.citation.context or ""

@@ -54,13 +54,14 @@ def _link_all(citations: list[Citation], full: set[str]) -> tuple[list[Reference
                 continue
             id, reading = f"r{position + 1}", read(citation)
             kind = Kind.FULL if id in full else _kind_in_place(reading)
-            resolved[position], previous = _link(id, reading, kind, previous, names, catalogue)
-            if not previous and reading.fields.title and creators(reading.fields):
+            resolved[position], work = _link(id, reading, kind, previous, names, catalogue)
+            if not work and reading.fields.title and creators(reading.fields):
                 if not reading.first("ibid", "backref"):
                     strays.add(Target(id, reading))
                 elif stray := strays.find(Query(reading, creators(reading.fields))):
                     meant.add(stray.id)
-            names = _names_after(reading, previous, names)
+            if not reading.is_aside:
+                previous, names = work, _names_after(reading, work, names)
     return [resolved[position] for position in range(len(citations))], meant
 
 

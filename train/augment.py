@@ -11,7 +11,8 @@ from refnet.train.example import Example, Span, concatenate
 
 _QUOTES = ('""', "“”", "„“", "‘’", "«»", "»«", "''")
 _MISREAD = dict(zip("lI1oO0ecéèüöärnu,.", "IlIO0oceeeuoatun.,", strict=True))
-_NUMBERINGS = ("{}. ", "[{}] ", "{} ", "({}) ", "{}) ")
+_KEYED = "[{:s}] "
+_NUMBERINGS = ("{}. ", "[{}] ", "{} ", "({}) ", "{}) ", _KEYED)
 
 
 def vary(example: Example, rng: random.Random) -> Example:
@@ -38,14 +39,20 @@ def vary(example: Example, rng: random.Random) -> Example:
 def in_a_list(entries: Sequence[Example], i: int, rng: random.Random) -> Example:
     """An entry as the sampler may propose it: numbered, or run together with the next."""
     chosen = entries[i : i + (2 if rng.random() < 0.18 else 1)]
-    numbering = rng.choice(_NUMBERINGS) if rng.random() < 0.08 else ""
+    numbering = rng.choice(_NUMBERINGS) if rng.random() < 0.1 else ""
     first = rng.randint(1, 120)
     parts: list[Example | str] = []
     for number, entry in enumerate(chosen, first):
         if numbering and entry.text[:1].isalpha():
-            label = numbering.format(number)
+            label = numbering.format(_key(entry, rng) if numbering == _KEYED else number)
             entry = concatenate([Example(label, [Span(0, len(label), ("number",))]), entry])
         if rng.random() < 0.3:  # many lists end their entries without a stop
             entry = dataclasses.replace(entry, text=re.sub(r"\.$", " ", entry.text))
         parts += [entry, " "]
     return concatenate(parts[:-1])
+
+
+def _key(entry: Example, rng: random.Random) -> str:
+    """Such as "Mil04" or "Miller 2004"."""
+    name, year = re.split(r"\W", entry.text)[0], "".join(entry.values("year")[:1])
+    return rng.choice((name[:3] + year[2:], name[:4].upper() + year[2:], f"{name} {year}"))

@@ -11,6 +11,7 @@ from refnet.document import Document
 from refnet.errors import RefnetError
 from refnet.prepare import notes_of, outside
 from refnet.read import read
+from refnet.read.options import ReadOptions
 from refnet.read.passage import Passage
 from refnet.train.align import Haystack, alike, fold, labelled_note, moved
 from refnet.train.corpora import excite, tei
@@ -82,7 +83,7 @@ def read_papers(corpus: Path) -> Iterator[Paper]:
 
 
 def open_paper(data: bytes, name: str, source: str) -> Paper:
-    document = read(data, name, _READER)
+    document = read(data, name, _READER, ReadOptions(ocr="never"))
     notes = notes_of(document)
     texts = [Passage(document, note.lines, note.skip).text for note in notes]
     return Paper(name, source, document, outside(notes, document), texts)

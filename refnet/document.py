@@ -90,3 +90,4 @@ class Note:
     lines: list[int]  # positions in `Document.lines`; a note may run on to a later page
     skip: int = 0  # characters of the first line that the marker takes
     chapter: int = 0  # goes up each time that the numbering restarts
+    stated: Sequence[str] = ()  # the citations that open it, where its markup gives their extent

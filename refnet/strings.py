@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import dataclasses
 import re
 import unicodedata
 from collections.abc import Iterable
 
 import numpy as np
 
+from refnet.document import Note
 from refnet.labels import Citation
 from refnet.read.flow.sections import is_heading
 from refnet.read.list_marks import without_list_marks
 from refnet.read.mend import mend
 from refnet.read.options import Limits
+from refnet.read.passage import Passage
 from refnet.record import Fields, Reference
 from refnet.resolve import resolve_list
 from refnet.tag.tagging import Tag, Tagging
@@ -69,3 +72,26 @@ def whole(tagging: Tagging) -> Citation:
         short=points_back and tagging.shortness(0, len(tagging)) > 0.5,
         confidence=round(float(cited * np.mean(tagging.certainty(0, path))), 3),
     )
+
+
+def with_stated(
+    note: Note, number: int, passage: Passage, found: list[Citation], tag: Tag
+) -> list[Citation]:
+    """A note's citations: those that its markup states, then those `found` in the rest of it."""
+    starts = [passage.text.find(text) for text in note.stated]
+    if not starts or min(starts) < 0:
+        return found
+    stated = [
+        dataclasses.replace(
+            whole(tagging),
+            short=False,
+            location=note.location,
+            marker=note.marker,
+            note=number,
+            context=passage.text,
+            boxes=passage.boxes(start, start + len(tagging.text)),
+        )
+        for start, tagging in zip(starts, tag(note.stated), strict=True)
+    ]
+    rest = passage.text[starts[-1] + len(note.stated[-1]) :]
+    return stated + [citation for citation in found if citation.text in rest]

@@ -63,6 +63,11 @@ def test_a_page_that_cites_nothing():
     assert raws(f"<html>{MENU}<h1>Bell Rings Again</h1><p>{PROSE}</p><ul>{teasers}</ul>") == []
 
 
+def test_a_page_that_scripts_would_fill_says_so():
+    result = refnet.extract(b'<html><div id="app"></div><script src="app.js"></script>')
+    assert (result.references, "scripts" in result.warnings[0]) == ([], True)
+
+
 @pytest.mark.parametrize(("indent", "gap"), [("", "\n"), ("    ", "\n"), ("", "\r\n\r\n")])
 def test_a_pasted_list_whose_entries_wrap_needs_no_heading(indent, gap):
     wrapped = (textwrap.fill(work, 60, subsequent_indent=indent) for work in WORKS)

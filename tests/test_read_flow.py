@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from word_files import MAIN, call, paragraph, run, word_file, zipped
 
+from refnet.document import ELSEWHERE
 from refnet.errors import RefnetError
 from refnet.read import read
 from refnet.read.options import Limits, ReadOptions
@@ -134,7 +135,7 @@ def test_ligatures_and_loose_accents_are_mended_and_long_addresses_kept():
 def test_a_heading_marks_its_section_and_the_lower_ones():
     page = f"<h2>References</h2><h3>Cited works</h3><h4>Primary</h4><p>{WORK}<h2>Contact</h2><p>B."
     found = dict(blocks(page + "<h2>Cited by</h2><p>C."))
-    assert [found[text].section for text in (WORK, "B.", "C.")] == [1, 0, -1]
+    assert [found[text].section for text in (WORK, "B.", "C.")] == [1, 0, ELSEWHERE]
 
 
 def test_a_pop_up_copy_of_an_entry_is_dropped():
@@ -148,6 +149,19 @@ def test_the_notes_of_a_page_and_of_a_text():
     assert notes(page.encode()) == [("footnote", "1", "See Roe.")]
     typed = b"Bells.1\n\nNotes\n\n1. See Roe,\nTides.\n2. Ibid.\n\nReferences\n1. Roe"
     assert notes(typed) == [("endnote", "1", "See Roe, Tides."), ("endnote", "2", "Ibid.")]
+
+
+@pytest.mark.parametrize(
+    ("note", "stated"),
+    [
+        ("<cite>Roe. <a href=/t>Tides</a>. <q>It rose.</q></cite>", ["Roe. Tides."]),
+        ("<cite>Roe.</cite>, <cite>Lind.</cite> But see <cite>Abel.</cite>", ["Roe.", "Lind."]),
+        ("<cite>Tides</cite>, London 1990.", []),
+    ],
+)
+def test_a_note_may_state_its_citations(note, stated):
+    page = f'<p>Bells.<a href="#fn1">[1]</a><ol><li id="fn1">{note}</ol>'
+    assert read(page.encode(), "file").notes[0].stated == stated
 
 
 def test_a_word_file_has_its_real_notes():

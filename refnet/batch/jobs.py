@@ -6,6 +6,7 @@ import json
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 from typing import IO, NamedTuple
@@ -94,22 +95,27 @@ def _listed(entry: str) -> list[str]:
         start = file.read(_SAMPLE)
         if start and kind_of(start, entry) != "text file":
             return [entry]
-        if suffix == ".txt" and not _names_files(start, path.parent):
+        if suffix == ".txt" and start and not _names_files(path):
             return [entry]
         lines = split_lines(start + file.read(), entry, paths=True)
     return [_locate(line, path.parent) for line in lines]
 
 
-def _names_files(start: bytes, beside: Path) -> bool:
+def _names_files(path: Path) -> bool:
     """Whether a text file is a list of paths, and no document itself."""
-    lines = [line.strip() for line in (decode(start, paths=True) or "").splitlines()]
+    text = ""
+    with suppress(OSError):
+        if path.is_file():  # a pipe would block
+            with path.open("rb") as file:
+                text = decode(file.read(_SAMPLE), paths=True) or ""
+    lines = [line.strip() for line in text.splitlines()]
     named = [
-        os.access(_locate(line, beside), os.F_OK)
+        os.access(_locate(line, path.parent), os.F_OK)
         or (line.lower().endswith(SUFFIXES) and "://" not in line)
         for line in lines
         if line
     ]
-    return 2 * sum(named) >= len(named)
+    return any(named) and 2 * sum(named) >= len(named)
 
 
 def _locate(path: str, beside: Path) -> str:
@@ -134,11 +140,11 @@ def _walk(top: str, seen: set[Path], on_error: Callable[[str], None]) -> Iterato
 
 
 def _is_document(path: Path) -> bool:
-    """Not Word's lock file, and not the text that a repository keeps beside each PDF."""
+    """Not Word's lock file, a list of paths, or the text that a repository keeps beside a PDF."""
     name = path.name.lower()
     if name.endswith(".txt"):
         pdf = path.with_name(path.name[:-4].removesuffix(".pdf") + ".pdf")
-        return not os.path.lexists(pdf)
+        return not (os.path.lexists(pdf) or _names_files(path))
     return name.endswith(SUFFIXES) and not (name.startswith("~$") and name.endswith(".docx"))
 
 

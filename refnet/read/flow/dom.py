@@ -34,6 +34,7 @@ _SHIELDS = _tags("ul ol dl dir menu table")
 _UNCLOSED = 10  # times the limit: how deep the parser may go into tags that were left open
 _HIDDEN = re.compile(r"display: ?none|visibility: ?hidden")
 _FOR_SCREEN_READERS = re.compile(r"sr-only|visually-?hidden|screen-?reader")
+_LONGEST_VALUE = 1_000  # characters of an attribute; more is an inline image or the like
 _CHUNK = 65_536  # bytes
 
 
@@ -54,12 +55,12 @@ class Element:
         self.heading, self.preformatted = tag in HEADINGS, tag == "pre"
         self.block: Element = self
         self.link = self if tag == "a" and "href" in attributes else None
-        self.position = 1
+        self.cite: Element | None = self if tag == "cite" else None
         if parent:
             parent.children[self.kind] += 1
-            self.position = parent.children[self.kind]
             self.block = self if tag in _BLOCKS else parent.block
             self.link = self.link or parent.link
+            self.cite = None if tag == "q" else self.cite or parent.cite
             self.hidden |= parent.hidden
             self.unseen |= parent.unseen
             self.italic |= parent.italic
@@ -131,7 +132,9 @@ class _Builder:
 
     def start(self, tag: str, attributes: Mapping[str, str]) -> None:
         self._end_implied(tag)
-        element = Element(tag, dict(attributes), self._open[-1])
+        element = Element(
+            tag, {k: v[:_LONGEST_VALUE] for k, v in attributes.items()}, self._open[-1]
+        )
         self._reported.append((len(self._open), element))
         depth = max(len(self._open), len(self._reported) / _UNCLOSED)
         self._limits.check("html_depth", depth, self._name)

@@ -12,6 +12,7 @@ from refnet.read.flow.blocks import ELEMENTS_A_PAGE, Block, set_blocks
 from refnet.read.flow.dom import Element, Paragraph, parse
 from refnet.read.flow.paragraphs import paragraph_texts
 from refnet.read.flow.sections import NOTES
+from refnet.read.flow.stated import stated_citations
 from refnet.read.flow.text import drop_bullets, typed_blocks
 from refnet.read.flow.units import Unit, find_units, is_label
 from refnet.read.options import Limits
@@ -36,7 +37,8 @@ def read_html(html: str, name: str, limits: Limits) -> Document:
     page = parse(html, name, limits)
     doi = next((m[0] for key in _OWN_DOI if (m := _DOI.search(page.meta.get(key, "")))), None)
     document = set_blocks(page_blocks(page.paragraphs, doi), name, limits)
-    return dataclasses.replace(document, doi=doi)
+    warnings = [] if document.lines else ["the page has no text; its scripts are not run"]
+    return dataclasses.replace(document, doi=doi, warnings=warnings)
 
 
 def page_blocks(paragraphs: list[Paragraph], doi: str | None = None) -> list[Block]:
@@ -56,7 +58,7 @@ def page_blocks(paragraphs: list[Paragraph], doi: str | None = None) -> list[Blo
         if own and own[0].markup.heading:
             under_notes = bool(NOTES.fullmatch(own[0].text))
         elif own and anchors and calls[anchors[0]] and (under_notes or _is_note(unit, anchors[0])):
-            _make_note(own, calls[anchors[0]])
+            _make_note(own, calls[anchors[0]], stated_citations(unit.paragraphs[0]))
         blocks += own
     drop_bullets(blocks)
     return blocks
@@ -143,11 +145,11 @@ def _is_note(unit: Unit, anchor: str) -> bool:
     return bool(_NOTE.search(" ".join([anchor, *around])))
 
 
-def _make_note(blocks: list[Block], marker: str) -> None:
+def _make_note(blocks: list[Block], marker: str, stated: list[str]) -> None:
     printed = re.match(
         rf"[\^↑ ]*(?:[\[(]?{re.escape(marker)}(?:[\]).:]+ ?| ))?[\^↑ ]*", blocks[0].text
     )
     skip = printed.end() if printed else 0
-    note = Note(location="footnote", marker=marker, lines=[], skip=skip)
+    note = Note(location="footnote", marker=marker, lines=[], skip=skip, stated=stated)
     for block in blocks:
         block.note = note

@@ -100,7 +100,7 @@ class Reference:
     def from_dict(cls, data: Json) -> Reference:
         boxes = [Box(**_known(Box, box)) for box in data.get("boxes", [])]
         fields = Fields.from_dict(data.get("fields", {}))
-        return cls(**_known(cls, data) | {"boxes": boxes, "fields": fields})
+        return cls(**_known(cls, data | {"boxes": boxes, "fields": fields}))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -139,7 +139,7 @@ class Result:
     def from_dict(cls, data: Json) -> Result:
         error = Failure(**_known(Failure, data["error"])) if data.get("error") else None
         references = [Reference.from_dict(reference) for reference in data["references"]]
-        return cls(**_known(cls, data) | {"error": error, "references": references})
+        return cls(**_known(cls, data | {"error": error, "references": references}))
 
 
 def _present(record: object) -> Json:

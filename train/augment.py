@@ -25,7 +25,7 @@ def vary(example: Example, rng: random.Random) -> Example:
             if labels[0] in wanted and len(changed := change(text[start:end])) == end - start:
                 text = text[:start] + changed + text[end:]
     if rng.random() < 0.1:
-        opening, closing = rng.choice(_QUOTES)
+        opening, closing = list(rng.choice(_QUOTES))
         text = re.sub(r'["“„«](?=\w)([^"“”«»]+)["”“»]', rf"{opening}\1{closing}", text)
     if rng.random() < 0.1:
         text = re.sub(r"[-–—]", rng.choice("-–—"), text)

@@ -111,7 +111,7 @@ def fit_tagger(
             for group in optimiser.param_groups:
                 group["lr"] = group["peak"] * min(passed / _WARM_UP, 1, 1.5 * (1 - passed))
             optimiser.zero_grad()
-            (_loss(tagger, batch) / settings.batch_tokens).backward()  # type: ignore[no-untyped-call]
+            (_loss(tagger, batch) / settings.batch_tokens).backward()
             torch.nn.utils.clip_grad_norm_(network.parameters(), 1.0)
             optimiser.step()
         saved = {"network": network.state_dict(), "optimiser": optimiser.state_dict()}

@@ -10,7 +10,7 @@ FORBIDDEN = -1e4  # -inf would give NaN gradients
 _TINY = 1e-30
 
 
-class Chain(CRF):  # type: ignore[misc]
+class Chain(CRF):
     """Emissions are (batch, length, labels) in float32; masks are (batch, length) of bool."""
 
     def __init__(self, labels: int, may_follow: Tensor | None = None) -> None:

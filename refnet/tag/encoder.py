@@ -52,7 +52,7 @@ class Encoder(nn.Module):
         from transformers import AutoConfig, AutoModel
 
         config = AutoConfig.for_model(**description["config"])
-        model = AutoModel.from_config(config).float()  # type: ignore[no-untyped-call]
+        model = AutoModel.from_config(config).float()
         return cls(model, Tokenizer.from_str(description["tokenizer"]), width)
 
     def description(self) -> Json:

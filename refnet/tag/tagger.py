@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 import torch
@@ -59,7 +60,7 @@ class Tagger:
         scores = [Scores(*(s.detach().cpu().numpy() for s in chain.scores())) for chain in chains]
         fields, field_marginals = decode(emissions[0], lengths, scores[0])
         extents, extent_marginals = decode(emissions[1], lengths, scores[1])
-        arrays = fields, extents, field_marginals, extent_marginals, emissions[0]
+        arrays: list[Any] = [fields, extents, field_marginals, extent_marginals, emissions[0]]
         for text, row, end in zip(texts, offsets, lengths.cumsum().tolist(), strict=True):
             a, b, c, d, e = (array[end - len(row) : end] for array in arrays)
             yield Tagging(text, row, a, b, c, d, e, scores[0].transitions)

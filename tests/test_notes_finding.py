@@ -159,7 +159,7 @@ def test_numbered_headings_in_the_body_type_are_not_notes():
 
 def test_notes_that_count_on_from_a_list_above_them():
     source = (
-        "#set page(columns: 2)\n#prose(30)#footnote[First.] #prose(9)#footnote[Second.]#colbreak()\n"
+        "#set page(columns: 2)\n#prose(30)#footnote[First.]#footnote[Second.]#colbreak()\n"
         "+ #prose(8)\n+ #prose(9)\n#prose(60)#footnote[Third.] #prose(9)#footnote[Fourth.]"
     )
     assert [text for _, text in notes_of(source)] == ["First.", "Second.", "Third.", "Fourth."]

@@ -52,9 +52,9 @@ def _adjoins(layout: Layout, item: Item, marker: Marker) -> bool:
     if layout.frame_of[before.line] != layout.frame_of[marker.line]:
         return counts_on(before, marker) and not marker.called
     smaller = layout.larger(before.line, layout.lines[marker.line].size)
-    apart = layout.gap(marker.line) > 1
-    if apart and before.style != marker.style and (smaller or marker.called):
-        return False  # notes under a numbered list
+    apart, restarts = layout.gap(marker.line) > 1, marker.number == 1 and before.number is not None
+    if apart and before.style != marker.style and (smaller or marker.called or restarts):
+        return False  # notes under a numbered list, or the other way round
     if counts_on(before, marker):
         return True
     return not (smaller or layout.ruled(marker.line) or (apart and marker.called != before.called))

@@ -92,7 +92,8 @@ def _above_marker(
     layout: Layout, span: range, size: float, last: int, marker: Marker, expected: bool
 ) -> range:
     """The rest of the note that broke off at line `last`, in the frame of the next note."""
-    if not span or (marker.called and layout.ruled(marker.line)):
+    set_off = layout.ruled(marker.line) or layout.gap(marker.line) > 2 * SECTION_GAP
+    if not span or (marker.called and set_off):
         return _NOTHING
     zone, small = _zone(layout, span, size), layout.small(size)
     if expected and not marker.called and _all_notes(layout, span, size):

@@ -20,6 +20,7 @@ MARGIN_WIDTH = 0.25  # of the page: a column of side notes
 def classify(layout: Layout, calls: Calls, blocks: list[Block]) -> None:
     """Set each block's kind, by the first of these that decides."""
     calls_visible = False  # whether earlier footnotes had raised markers and calls
+    answered: dict[str, int] = {}  # for each label, the line of its latest note
     for k, block in enumerate(blocks):
         case = _Case(
             layout,
@@ -32,11 +33,13 @@ def classify(layout: Layout, calls: Calls, blocks: list[Block]) -> None:
             case.by_heading()
             or case.by_series()
             or case.by_calls_on_page()
-            or case.by_earlier_calls()
+            or case.by_earlier_calls(answered)
             or case.by_place(calls_visible)
             or "text"
         )
         calls_visible |= block.kind == "footnote" and case.called and case.raised
+        if block.kind in ("footnote", "endnote"):
+            answered |= {item.marker.label: item.marker.line for item in block.items}
 
 
 class _Case:
@@ -78,9 +81,11 @@ class _Case:
 
     def by_series(self) -> Kind | None:
         previous, lines = self.previous, self.layout.lines
-        if not previous or previous.kind not in ("endnote", "bibliography") or self.called:
+        if not previous or previous.kind not in ("endnote", "bibliography"):
             return None
         last, first = previous.items[-1].lines[-1], self.first.line
+        if self.called and (previous.kind != "endnote" or first != last + 1):
+            return None
         if lines[first].page - lines[last].page > 2 or self.first.style != previous.first.style:
             return None
         headed = any(self.layout.headings.get(i) == "other" for i in range(last, first))
@@ -104,22 +109,22 @@ class _Case:
             found = self.raised and self.after_footnotes
         return "footnote" if found else None
 
-    def by_earlier_calls(self) -> Kind | None:
+    def by_earlier_calls(self, answered: dict[str, int]) -> Kind | None:
         """A list without a heading, numbered from the start."""
         count, lines = len(self.block.items), self.layout.lines
         one_page = lines[self.block.items[-1].marker.line].page == lines[self.first.line].page
-        if (
-            self.previous
-            or (self.first.number or 3) > 2
-            or (self.continued and self.foot and one_page)
-        ):
+        listed = self.first.style == "[]" and not self.called and count >= MIN_UNHEADED
+        at_a_foot = self.continued and self.foot and one_page and not listed
+        if self.previous or (self.first.number or 3) > 2 or at_a_foot:
             return None
-        called = max(self._called_in(self.calls.raised), self._called_in(self.calls.plain)) > 0.6
+        called = any(
+            self._called_in(c, answered) > 0.6 for c in (self.calls.raised, self.calls.plain)
+        )
         if count < MIN_UNHEADED:
             set_off = self.raised and self.ruled and not (self.called or self.layout.low(self.last))
             return "endnote" if called and set_off else None
         remarks = self._remarks()
-        if self._called_in(self.calls.bracketed) > 0.4 and remarks < 0.25:
+        if self._called_in(self.calls.bracketed, answered) > 0.4 and remarks < 0.25:
             return "bibliography"
         entries = self._worded(words.AUTHOR_FIRST.match) > 0.7 and remarks < 0.1
         if entries and (count > 5 or not self.ruled):
@@ -178,9 +183,13 @@ class _Case:
             and self._worded(lambda t: sum(map(str.isalpha, t)) > 0.35 * len(t)) >= 0.5
         )
 
-    def _called_in(self, calls: dict[str, list[int]]) -> float:
-        start = self.first.line
-        return self.block.share(lambda item: calls.get(item.marker.label, [start])[0] < start)
+    def _called_in(self, calls: dict[str, list[int]], answered: dict[str, int]) -> float:
+        """The share of items with an earlier call that no other note has answered."""
+
+        def called(label: str) -> bool:
+            return any(answered.get(label, -1) < i < self.first.line for i in calls.get(label, ()))
+
+        return self.block.share(lambda item: called(item.marker.label))
 
     def _gap_over_rule(self) -> bool:
         """Whether a rule is not just the one under a heading."""

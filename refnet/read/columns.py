@@ -12,10 +12,11 @@ MIN_LINE = 7.0  # the width of a line of running text; list numbers and labels a
 MIN_GUTTER = 0.5
 MAX_INDENT = 4.0
 MAX_LABEL = 11.0  # as "[Okereke 2004a]", with the white after it
-SECTION_GAP = 3.2  # between baselines, across all columns
+HEADING_GAP, SECTION_GAP = 1.7, 3.2  # between baselines, across all columns
 
 MIN_BALANCE = 0.55  # the narrower column against the wider, if their lines are level
 MAX_RIVER = 7  # lines over which wide word gaps may line up by chance
+MAX_NOTES = 6  # lines; more small type in each column, starting level, is a section of its own
 MAX_DEPTH = 8
 MAX_CANDIDATES = 8
 
@@ -34,7 +35,7 @@ def _cut(page: Pieces, members: Array, em: float, depth: int) -> list[Array]:
         return [members]
     x, start, end = gutter
     parts = [members[:start]]
-    for section in np.split(np.arange(start, end), _section_breaks(pieces, start, end, em)):
+    for section in np.split(np.arange(start, end), _section_breaks(pieces, x, start, end, em)):
         left = pieces.x0[section] < x
         parts += [members[section[left]], members[section[~left]]]
     parts.append(members[end:])
@@ -105,7 +106,7 @@ def _score(band: Pieces, x: float, em: float) -> float:
         return 0.0
     (left, left_ink), (right, right_ink) = _lines(band, on_left, em), _lines(band, ~on_left, em)
     lefts, rights = len(left), len(right)
-    if lefts < 2 or rights < 1 or lefts + rights < 4:
+    if lefts < 2 or rights < 1 or lefts + rights < 4 or (rights == 1 and white < em):
         return 0.0
     distance = np.abs(band.middle[left][:, None] - band.middle[right])
     if distance.min() > em:
@@ -129,11 +130,24 @@ def _lines(band: Pieces, side: Array, em: float) -> tuple[Array, float]:
     return members[rows[ink >= MIN_LINE * em]], float(ink.max())
 
 
-def _section_breaks(pieces: Pieces, start: int, end: int, em: float) -> list[int]:
-    """Where white runs across both columns and the text starts afresh; smaller type is notes."""
+def _section_breaks(pieces: Pieces, x: float, start: int, end: int, em: float) -> list[int]:
+    """Where white runs across both columns and the text starts afresh."""
     middle, size = pieces.middle[start:end], pieces.size[start:end]
-    return [
-        k + 1
-        for k in np.flatnonzero(np.diff(middle) > SECTION_GAP * em).tolist()
-        if size[k + 1] > 1.08 * np.median(size[: k + 1]) or k < 3
-    ]
+    right, steps = pieces.x0[start:end] >= x, np.diff(middle)
+    breaks = []
+    for k in (np.flatnonzero(steps > HEADING_GAP * em) + 1).tolist():
+        wide, below = steps[k - 1] > SECTION_GAP * em, right[k:]
+        if len(below) < 3 and not below.any() and end < len(pieces):
+            # A heading over the wide text that follows.
+            afresh = steps[k - 1] > 1.25 * np.median(steps[steps > 0.5 * em])
+        elif not wide or k < 4:
+            afresh = wide
+        else:
+            above = np.median(size[:k])
+            level = below[middle[k:] < middle[k] + SECTION_GAP * em]
+            both = level.any() and not level.all() and min(below.sum(), (~below).sum()) > MAX_NOTES
+            headed = size[k] > 1.08 * above and (below.any() or end < len(pieces))
+            afresh = headed or (both and np.median(size[k:]) < 0.95 * above)
+        if afresh:
+            breaks.append(k)
+    return breaks

@@ -14,7 +14,7 @@ EDGE = 0.25  # of the page's height: how far in furniture can stand
 MAX_ROWS = 4  # at each edge
 NEIGHBOURS = 4  # pages before and after that a row is compared with
 DRIFT = 14.0  # points that a row can move between scanned pages
-OPENING, MIN_ECHO = 8, 6  # lines that hold a title and its author, and letters that repeat them
+OPENING, MIN_ECHO = 8, 4  # lines that hold a title and its author, and letters that repeat them
 LIKENESS = 85  # percent; OCR never reads a head twice the same
 
 _BARE_NUMBER = re.compile(
@@ -165,7 +165,7 @@ def _recurs(row: _Row, rows: dict[int, _Row], at_top: bool) -> bool:
         for other in others
     )
     enough = 1 if (row.detached or len(row.key) > 25) and (at_top or len(rows) < 5) else 2
-    return len(row.key) > 2 and repeats >= enough
+    return len(row.key) > 1 and repeats >= enough
 
 
 def _inner_digits(row: _Row) -> list[str]:

@@ -68,7 +68,7 @@ def serving(options):
 
 
 def run_service(files, clients, options):
-    """The seconds taken, and for each file its answer and the memory in MB just after it."""
+    """The seconds taken, each process's CPU time, and each file's answer and the MB after it."""
     with serving(options) as (server, url), httpx.Client(timeout=600, trust_env=False) as client:
         processes = [server, *server.children()]
 
@@ -76,10 +76,15 @@ def run_service(files, clients, options):
             answer = client.post(f"{url}v1/extract", files={"file": (file.name, file.read_bytes())})
             return answer, [process.memory_info().rss / 1e6 for process in processes]
 
-        start = time.perf_counter()
+        start, before = time.perf_counter(), cpu_seconds(processes)
         with ThreadPoolExecutor(clients) as threads:
             answers = list(threads.map(send, files))
-        return time.perf_counter() - start, *zip(*answers, strict=True)
+        used = [b - a for a, b in zip(before, cpu_seconds(processes), strict=True)]
+        return time.perf_counter() - start, used, *zip(*answers, strict=True)
+
+
+def cpu_seconds(processes):
+    return [sum(process.cpu_times()[:2]) for process in [psutil.Process(), *processes]]
 
 
 def main():
@@ -100,7 +105,7 @@ def main():
         idle.mkdir()
         for number in range(2 * arguments.workers):
             (idle / f"{number}.pdf").touch()
-        seconds, answers, memory = run_service(files, arguments.clients, options)
+        seconds, used, answers, memory = run_service(files, arguments.clients, options)
         start_up, _ = run_batch(idle, options)
         whole, expected = run_batch(load, options)
 
@@ -115,6 +120,8 @@ def main():
         print(f"{name}, median MB in each fifth of the run:", *map(round, medians))
     service, batch = count / seconds, count / (whole - start_up)
     print(f"files a second: service {service:.2f}, batch {batch:.2f} ({service / batch:.0%})")
+    own, server, *workers = (1000 * each / count for each in used)
+    print(f"CPU ms a request: clients {own:.1f}, server {server:.1f}, workers {sum(workers):.1f}")
     print(f"the batch took {whole:.1f} s, of which {start_up:.1f} s to start")
 
 

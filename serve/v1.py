@@ -58,8 +58,10 @@ def _answers(model: type) -> dict[int | str, dict[str, Any]]:
     }
     formats: dict[str, object] = {media_type: {} for media_type in MEDIA_TYPES.values()}
     found = {"model": model, "description": "The references, in `format`.", "content": formats}
-    refused = {status: {"model": Problem, "description": why} for status, why in causes.items()}
-    return {200: found} | {status: dict(answer) for status, answer in refused.items()}
+    answers: dict[int | str, dict[str, Any]] = {200: found}
+    for status, cause in causes.items():
+        answers[status] = {"model": Problem, "description": cause}
+    return answers
 
 
 @router.post("/extract", responses=_answers(Record))

@@ -12,7 +12,9 @@ async function reshape(review, references, starts) {
   review.edit(references);
   for (const reference of starts.map((start) => edits.holding(references, start))) {
     if (reference.checked) continue;
-    await api.tag(review.text.slice(reference)).then((tags) => review.amend(reference, tags), complain);
+    await api
+      .tag(review.text.slice(reference))
+      .then((tags) => review.amend(reference, tags), complain);
   }
 }
 
@@ -22,17 +24,21 @@ function join(review, step) {
   if (!other || text.zone(other.start) !== text.zone(current.start)) return undefined;
   const [first, second] = step > 0 ? [current, other] : [other, current];
   if (second.start - first.end > WIDEST_GAP) return undefined;
-  return () => reshape(review, edits.add(references, { start: first.start, end: second.end }), [first.start]);
+  return () =>
+    reshape(review, edits.add(references, { start: first.start, end: second.end }), [first.start]);
 }
 
 function change(review, values) {
   const { current, references } = review;
-  return current && (() => review.edit(edits.replace(references, current, { ...current, ...values })));
+  return (
+    current && (() => review.edit(edits.replace(references, current, { ...current, ...values })))
+  );
 }
 
 export function relabel(review, label) {
   const { selection, references } = review;
-  if (!selection || !references.some((reference) => edits.overlaps(reference, selection))) return undefined;
+  if (!selection || !references.some((reference) => edits.overlaps(reference, selection)))
+    return undefined;
   return () => review.edit(edits.relabel(references, selection, label));
 }
 
@@ -42,8 +48,13 @@ export const commands = {
     const { selection, current, references, within } = review;
     const length = selection?.end - selection?.start;
     if (!selection || length > LONGEST || (within && length === 1)) return undefined;
-    if (within) return () => reshape(review, edits.trim(references, current, selection), [selection.start]);
-    return () => reshape(review, edits.add(references, selection), [selection.start]);
+    return () => {
+      const edited = within
+        ? edits.trim(references, current, selection)
+        : edits.add(references, selection);
+      reshape(review, edited, [selection.start]);
+      review.select(selection.start); // a selection would hide the fields' colours
+    };
   },
 
   split(review) {
@@ -69,7 +80,8 @@ export const commands = {
     };
   },
 
-  short: (review) => review.current && change(review, { short: !review.isShort(review.current), settled: true }),
+  short: (review) =>
+    review.current && change(review, { short: !review.isShort(review.current), settled: true }),
 
   check: (review) => change(review, { checked: !review.current?.checked }),
 

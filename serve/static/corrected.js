@@ -25,7 +25,9 @@ function corrections({ paper, text, inReadingOrder }) {
   const notes = text.notes.map((note) => ({ ...note, words: text.slice(note) }));
   const references = inReadingOrder.map((reference) => {
     const note = lastFrom(text.notes, reference.start);
-    const boxes = text.lines(reference).map(([page, x0, top, x1, bottom]) => ({ page, x0, top, x1, bottom }));
+    const boxes = text
+      .lines(reference)
+      .map(([page, x0, top, x1, bottom]) => ({ page, x0, top, x1, bottom }));
     return {
       ...reference,
       words: text.slice(reference),
@@ -34,7 +36,17 @@ function corrections({ paper, text, inReadingOrder }) {
       ...(note >= 0 && { note, offset: reference.start - text.notes[note].start }),
     };
   });
-  return { source, sha256, model, doi, warnings, pasted, pages: paper.pages.length, notes, references };
+  return {
+    source,
+    sha256,
+    model,
+    doi,
+    warnings,
+    pasted,
+    pages: paper.pages.length,
+    notes,
+    references,
+  };
 }
 
 export function keepLinks(review) {
@@ -45,7 +57,10 @@ export function keepLinks(review) {
     const record = await api.record(corrections(review));
     if (review.references !== references) return;
     const starts = new Map(record.references.map(({ id }, i) => [id, inReadingOrder[i].start]));
-    const linkOf = ({ kind, refers_to }) => ({ short: kind === "short", work: starts.get(refers_to) });
+    const linkOf = ({ kind, refers_to }) => ({
+      short: kind === "short",
+      work: starts.get(refers_to),
+    });
     review.links = new Map(record.references.map((each) => [starts.get(each.id), linkOf(each)]));
     review.announce("links");
   }
@@ -58,7 +73,9 @@ export function keepLinks(review) {
 
 export function offerDownloads(review) {
   const choice = find("#format");
-  const stem = review.paper.pasted ? "references" : review.paper.source.replace(/(?<=.)\.[^.]*$/, "");
+  const stem = review.paper.pasted
+    ? "references"
+    : review.paper.source.replace(/(?<=.)\.[^.]*$/, "");
 
   async function download(format) {
     const href = URL.createObjectURL(await api.written(corrections(review), format));
@@ -66,6 +83,8 @@ export function offerDownloads(review) {
     setTimeout(() => URL.revokeObjectURL(href), SAVING_MILLISECONDS);
   }
 
-  choice.append(...Object.entries(FORMATS).map(([value, [name]]) => element("option", { value }, [name])));
+  choice.append(
+    ...Object.entries(FORMATS).map(([value, [name]]) => element("option", { value }, [name])),
+  );
   find("#download").onclick = () => download(choice.value).catch(complain);
 }

@@ -4,13 +4,16 @@ import { complain, element, find } from "./dom.js";
 
 const EXAMPLES = {
   "/v1/extract": (url) => `curl -F file=@paper.pdf '${url}?format=bibtex'`,
-  "/v1/parse": (url) => `curl --json '{"strings": ["Colvane, H. (1998). The Toll House Bell."]}' ${url}`,
+  "/v1/parse": (url) =>
+    `curl --json '{"strings": ["Colvane, H. (1998). The Toll House Bell."]}' ${url}`,
   "/api/processReferences": (url) => `curl -F input=@paper.pdf ${url}`,
-  "/api/processCitation": (url) => `curl -d 'citations=Colvane, H. (1998). The Toll House Bell.' ${url}`,
+  "/api/processCitation": (url) =>
+    `curl -d 'citations=Colvane, H. (1998). The Toll House Bell.' ${url}`,
 };
 
 /** Text in which backticks mark code. */
-const prose = (text = "") => text.split("`").map((part, i) => (i % 2 ? element("code", {}, [part]) : part));
+const prose = (text = "") =>
+  text.split("`").map((part, i) => (i % 2 ? element("code", {}, [part]) : part));
 
 const named = (schema) => schema.$ref?.split("/").at(-1);
 
@@ -23,13 +26,21 @@ function typeOf(schema) {
 }
 
 function table(heading, rows) {
-  const cells = rows.flatMap(([name, parts]) => [element("dt", {}, [name]), element("dd", {}, parts)]);
+  const cells = rows.flatMap(([name, parts]) => [
+    element("dt", {}, [name]),
+    element("dd", {}, parts),
+  ]);
   return rows.length ? [element("h4", {}, [heading]), element("dl", {}, cells)] : [];
 }
 
-const described = (schema) => [...typeOf(schema), schema.description ? ". " : "", ...prose(schema.description)];
+const described = (schema) => [
+  ...typeOf(schema),
+  schema.description ? ". " : "",
+  ...prose(schema.description),
+];
 
-const properties = (schema) => Object.entries(schema.properties ?? {}).map(([name, each]) => [name, described(each)]);
+const properties = (schema) =>
+  Object.entries(schema.properties ?? {}).map(([name, each]) => [name, described(each)]);
 
 function route(path, methods, schemas) {
   const { description, parameters = [], requestBody, responses } = Object.values(methods)[0];
@@ -44,7 +55,10 @@ function route(path, methods, schemas) {
     element("h3", {}, [`${Object.keys(methods).join(", ").toUpperCase()} ${path}`]),
     element("p", {}, prose(description)),
     path in EXAMPLES ? element("pre", {}, [EXAMPLES[path](new URL(`.${path}`, location))]) : "",
-    ...table("Query", parameters.map(({ name, schema }) => [name, described(schema)])),
+    ...table(
+      "Query",
+      parameters.map(({ name, schema }) => [name, described(schema)]),
+    ),
     ...bodies,
     ...table("Answers", answers),
   ]);
@@ -63,7 +77,9 @@ async function show() {
     element("h2", {}, ["Routes"]),
     ...Object.entries(paths).map(([path, methods]) => route(path, methods, components.schemas)),
     element("h2", {}, ["Types"]),
-    ...Object.entries(components.schemas).filter(([name]) => !name.startsWith("Body_")).map(type),
+    ...Object.entries(components.schemas)
+      .filter(([name]) => !name.startsWith("Body_"))
+      .map(type),
   );
 }
 

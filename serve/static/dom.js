@@ -17,7 +17,8 @@ export const shape = (tag, attributes) =>
 
 export const find = (selector) => document.querySelector(selector);
 
-export const count = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+export const count = (number, noun) =>
+  `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
 
 export function showView(name) {
   find("#view").replaceChildren(find(`template#${name}`).content.cloneNode(true));

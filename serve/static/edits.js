@@ -54,7 +54,8 @@ export function add(references, { start, end }) {
     end,
     labels: range(start, end).map((word) => labelAt(cut, word) ?? OUTSIDE),
     short: cut[0]?.short ?? false,
-    doi: cut.find((reference) => reference.doi && start <= reference.start && reference.end <= end)?.doi,
+    doi: cut.find((reference) => reference.doi && start <= reference.start && reference.end <= end)
+      ?.doi,
     confidence: Math.min(1, ...cut.map((reference) => reference.confidence)),
     checked: cut.some((reference) => reference.checked),
   };

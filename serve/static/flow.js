@@ -12,14 +12,20 @@ export function showFlow(review) {
   const pane = find("#source");
   const spans = text.words.map((word, i) => element("span", { "data-word": i }, [word]));
   const spansOf = (words) => (words ? spans.slice(words.start, words.end) : []);
-  const blocks = paper.blocks.map((start, i) => ({ start, end: paper.blocks[i + 1] ?? spans.length }));
+  const blocks = paper.blocks.map((start, i) => ({
+    start,
+    end: paper.blocks[i + 1] ?? spans.length,
+  }));
   const inOrder = blocks.toSorted((a, b) => text.rank[a.start] - text.rank[b.start]);
   const [markCited, markFirst, markLast] = ["cited", "first", "last"].map(marker);
   const [markCurrent, markSelected] = ["current", "selected"].map(marker);
 
   const paragraphs = inOrder.map((block) => {
     const { marker: number } = text.zone(block.start);
-    return element("p", { dir: "auto" }, [number ? element("sup", {}, [number]) : "", ...spansOf(block)]);
+    return element("p", { dir: "auto" }, [
+      number ? element("sup", {}, [number]) : "",
+      ...spansOf(block),
+    ]);
   });
   pane.append(element("div", { class: "flow" }, paragraphs));
   bindPointer(review, pane, elementWord);
@@ -37,7 +43,8 @@ export function showFlow(review) {
   });
 
   const around = (word) => blocks[lastFrom(blocks, word)];
-  const row = (word, by) => inOrder[Math.max(0, Math.min(inOrder.indexOf(around(word)) + by, blocks.length - 1))].start;
+  const row = (word, by) =>
+    inOrder[Math.max(0, Math.min(inOrder.indexOf(around(word)) + by, blocks.length - 1))].start;
   return {
     first: () => text.order[0],
     word: (word, direction) => text.step(word, direction),

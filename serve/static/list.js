@@ -31,7 +31,8 @@ export function showList(review) {
       else list.insertBefore(cards.get(reference), next);
     }
     const doubtful = review.references.filter(isDoubtful).length;
-    find("#count").textContent = count(listed.size, "reference") + (doubtful ? `, ${doubtful} doubtful` : "");
+    find("#count").textContent =
+      count(listed.size, "reference") + (doubtful ? `, ${doubtful} doubtful` : "");
     find("#none").hidden = listed.size > 0;
   });
 
@@ -54,7 +55,9 @@ export function showList(review) {
 function cardOf(reference, review) {
   const { checked, confidence, start } = reference;
   const doubtful = isDoubtful(reference);
-  const state = checked ? "✓ checked" : `${doubtful ? "doubtful · " : ""}${Math.floor(100 * confidence)}%`;
+  const state = checked
+    ? "✓ checked"
+    : `${doubtful ? "doubtful · " : ""}${Math.floor(100 * confidence)}%`;
   const link = element("button", { class: "link", tabindex: -1, title: "Go to the work (g)" });
   link.onclick = () => review.select(review.workOf(reference).start);
   const card = element("li", { class: "card", "data-word": start }, [
@@ -64,7 +67,11 @@ function cardOf(reference, review) {
       link,
       element("span", { class: "state" }, [state]),
     ]),
-    element("p", { dir: "auto" }, runs(reference).flatMap((run) => field(run, review.text))),
+    element(
+      "p",
+      { dir: "auto" },
+      runs(reference).flatMap((run) => field(run, review.text)),
+    ),
   ]);
   card.classList.toggle("doubtful", doubtful);
   card.classList.toggle("checked", checked);
@@ -77,7 +84,10 @@ function field({ start, end, label }, { words }) {
   const spans = range(start, end).map((word) =>
     element("span", { "data-word": word }, [word === end - 1 ? last : words[word]]),
   );
-  return [element("span", { "data-label": label, title: nameOf(label) }, spans), words[end - 1].slice(last.length)];
+  return [
+    element("span", { "data-label": label, title: nameOf(label) }, spans),
+    words[end - 1].slice(last.length),
+  ];
 }
 
 function placeOf({ start }, { text, paper }) {
@@ -99,7 +109,8 @@ function showLink(card, reference, review) {
 
 function moves(review) {
   const around = (word) => holding(review.references, word);
-  const edge = (word, direction) => around(word) && (direction < 0 ? around(word).start : around(word).end - 1);
+  const edge = (word, direction) =>
+    around(word) && (direction < 0 ? around(word).start : around(word).end - 1);
 
   function row(word, by) {
     const { listed, text } = review;
@@ -111,9 +122,11 @@ function moves(review) {
 
   return {
     first: () => review.listed[0]?.start,
-    word: (word, by) => (around(word) && around(word + by) === around(word) ? word + by : undefined),
+    word: (word, by) =>
+      around(word) && around(word + by) === around(word) ? word + by : undefined,
     edge,
     row: (word, direction, extend) => (extend ? edge(word, direction) : row(word, direction)),
-    leap: (word, direction, extend) => (extend ? edge(word, direction) : row(word, LEAP * direction)),
+    leap: (word, direction, extend) =>
+      extend ? edge(word, direction) : row(word, LEAP * direction),
   };
 }

@@ -21,7 +21,8 @@ function nextScreen() {
   return screen.signal;
 }
 
-const notKept = () => say("This browser cannot keep your corrections. Download them before you leave.", "error");
+const notKept = () =>
+  say("This browser cannot keep your corrections. Download them before you leave.", "error");
 
 function showReview(paper, history) {
   const signal = nextScreen();
@@ -29,7 +30,10 @@ function showReview(paper, history) {
   showView("review");
   document.title = `${paper.source} · refnet`;
   find("h1").textContent = paper.source;
-  review.on("references", ({ unsaved }) => unsaved && storage.save(paper, review.history).catch(notKept));
+  review.on(
+    "references",
+    ({ unsaved }) => unsaved && storage.save(paper, review.history).catch(notKept),
+  );
   storage.watch(paper.key, (theirs) => review.restore(theirs, { saved: true }), signal);
   const source = paper.pages.length ? showPages(review) : showFlow(review);
   bindKeys(review, { source, list: showList(review) });

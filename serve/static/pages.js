@@ -13,15 +13,23 @@ const ZOOM = { least: 0.4, most: 4 };
 export function showPages(review) {
   const { paper, text } = review;
   const pane = find("#source");
-  const layers = paper.pages.map(({ width, height }) => shape("svg", { viewBox: `0 0 ${width} ${height}` }));
+  const layers = paper.pages.map(({ width, height }) =>
+    shape("svg", { viewBox: `0 0 ${width} ${height}` }),
+  );
   const sheets = paper.pages.map(({ width, height }, i) => {
-    const sheet = element("div", { class: "sheet", "data-page": i + 1, "data-state": `Page ${i + 1}` }, [layers[i]]);
+    const sheet = element(
+      "div",
+      { class: "sheet", "data-page": i + 1, "data-state": `Page ${i + 1}` },
+      [layers[i]],
+    );
     sheet.style.aspectRatio = `${width} / ${height}`;
     return pane.appendChild(sheet);
   });
   const draw = (words, name) =>
     blocks(text.lines(words)).map((lines) =>
-      layers[lines[0][0] - 1].appendChild(shape("polygon", { class: name, points: outline(lines) })),
+      layers[lines[0][0] - 1].appendChild(
+        shape("polygon", { class: name, points: outline(lines) }),
+      ),
     );
   const drawn = new Map();
   const markCurrent = marker("current");
@@ -78,10 +86,32 @@ function outline(lines) {
   const [first, last] = [lines[0], lines.at(-1)];
   const left = Math.min(...lines.map((line) => line[1])) - MARGIN;
   const right = Math.max(...lines.map((line) => line[3])) + MARGIN;
-  const [start, top, end, bottom] = [first[1] - MARGIN, first[2] - MARGIN, last[3] + MARGIN, last[4] + MARGIN];
+  const [start, top, end, bottom] = [
+    first[1] - MARGIN,
+    first[2] - MARGIN,
+    last[3] + MARGIN,
+    last[4] + MARGIN,
+  ];
   const upper = lines.length > 1 ? (first[4] + lines[1][2]) / 2 : top;
   const lower = lines.length > 1 ? (lines.at(-2)[4] + last[2]) / 2 : bottom;
-  return [start, top, right, top, right, lower, end, lower, end, bottom, left, bottom, left, upper, start, upper];
+  return [
+    start,
+    top,
+    right,
+    top,
+    right,
+    lower,
+    end,
+    lower,
+    end,
+    bottom,
+    left,
+    bottom,
+    left,
+    upper,
+    start,
+    upper,
+  ];
 }
 
 function bindZoom(pane) {
@@ -92,7 +122,10 @@ function bindZoom(pane) {
       const middle = (pane.scrollTop + pane.clientHeight / 2) / pane.scrollHeight;
       zoom = Math.max(ZOOM.least, Math.min(zoom * button.value, ZOOM.most));
       pane.style.setProperty("--zoom", zoom);
-      pane.scrollTo((pane.scrollWidth - pane.clientWidth) / 2, middle * pane.scrollHeight - pane.clientHeight / 2);
+      pane.scrollTo(
+        (pane.scrollWidth - pane.clientWidth) / 2,
+        middle * pane.scrollHeight - pane.clientHeight / 2,
+      );
     };
   }
 }
@@ -123,6 +156,7 @@ function moves({ text }) {
     word: (word, direction) => text.step(word, direction),
     edge: (word, direction) => far(word, direction, sameLine),
     row,
-    leap: (word, direction) => far(text.step(far(word, direction, samePage), direction), -1, samePage),
+    leap: (word, direction) =>
+      far(text.step(far(word, direction, samePage), direction), -1, samePage),
   };
 }

@@ -22,7 +22,8 @@ export function loadPictures(paper, sheets, pane, signal) {
     if (!pictures) return; // scrolling tries again
     pages.forEach((page, i) => {
       done.add(page);
-      if (pictures[i]) sheets[page - 1].prepend(element("img", { src: pictures[i], alt: `Page ${page}` }));
+      if (pictures[i])
+        sheets[page - 1].prepend(element("img", { src: pictures[i], alt: `Page ${page}` }));
       else sheets[page - 1].dataset.state = `Page ${page} cannot be drawn`;
     });
     fetchNear();

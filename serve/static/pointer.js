@@ -8,7 +8,9 @@ export function bindPointer(review, pane, wordAt) {
   let dragging = false;
 
   function press(event) {
-    const word = event.target.closest("button") ? undefined : wordAt(event.clientX, event.clientY, false);
+    const word = event.target.closest("button")
+      ? undefined
+      : wordAt(event.clientX, event.clientY, false);
     if (word === undefined) return false;
     const extend = (event.shiftKey || review.extending) && review.selection;
     review.extending = false;
@@ -33,6 +35,8 @@ export function bindPointer(review, pane, wordAt) {
 
 /** For text made of elements: the word at a point, or the first of the reference around it. */
 export function elementWord(x, y, dragging) {
-  const node = document.elementFromPoint(x, y)?.closest(dragging ? "span[data-word]" : "[data-word]");
+  const node = document
+    .elementFromPoint(x, y)
+    ?.closest(dragging ? "span[data-word]" : "[data-word]");
   return node ? Number(node.dataset.word) : undefined;
 }

@@ -6,7 +6,11 @@ import { Text } from "./text.js";
 const UNDO_STEPS = 200;
 
 export function firstHistory(paper) {
-  const present = paper.references.map((r) => ({ ...r, end: r.start + r.labels.length, checked: false }));
+  const present = paper.references.map((r) => ({
+    ...r,
+    end: r.start + r.labels.length,
+    checked: false,
+  }));
   return { past: [], present, future: [] };
 }
 
@@ -57,7 +61,9 @@ export class Review extends EventTarget {
   }
 
   isShort(reference) {
-    return reference.settled ? reference.short : (this.links.get(reference.start)?.short ?? reference.short);
+    return reference.settled
+      ? reference.short
+      : (this.links.get(reference.start)?.short ?? reference.short);
   }
 
   /** Call a listener at each of these events, and once now. */
@@ -89,7 +95,10 @@ export class Review extends EventTarget {
   /** Finish an edit without a step of its own, unless the user has changed the reference since. */
   amend(old, values) {
     if (!this.references.includes(old)) return;
-    this.restore({ ...this.history, present: replace(this.references, old, { ...old, ...values }) });
+    this.restore({
+      ...this.history,
+      present: replace(this.references, old, { ...old, ...values }),
+    });
   }
 
   undo() {

@@ -12,7 +12,11 @@ export async function showStart({ openFile, openStrings }) {
   };
   find("#paste").onsubmit = (event) => {
     event.preventDefault();
-    openStrings(find("#strings").value.split("\n").filter((line) => line.trim()));
+    openStrings(
+      find("#strings")
+        .value.split("\n")
+        .filter((line) => line.trim()),
+    );
   };
   const saved = find("#saved");
   saved.querySelector("ul").append(...(await storage.list()).map(savedRow));

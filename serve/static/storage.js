@@ -35,7 +35,9 @@ export async function list() {
 
 export async function save(paper, history) {
   const { key, source } = paper;
-  await transact("readwrite", (_, store) => [store.put({ key, source, time: Date.now(), history })]);
+  await transact("readwrite", (_, store) => [
+    store.put({ key, source, time: Date.now(), history }),
+  ]);
   otherTabs.postMessage(key);
 }
 

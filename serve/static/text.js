@@ -22,7 +22,9 @@ export class Text {
   constructor({ words, boxes, notes }) {
     Object.assign(this, { words, boxes, notes });
     this.body = { start: 0, end: notes[0]?.start ?? words.length };
-    const places = words.map((_, word) => (word < this.body.end ? word : this.zone(word).before - 0.5));
+    const places = words.map((_, word) =>
+      word < this.body.end ? word : this.zone(word).before - 0.5,
+    );
     this.order = range(0, words.length).sort((a, b) => places[a] - places[b]); // of reading
     this.rank = new Int32Array(words.length);
     this.order.forEach((word, rank) => {

@@ -74,6 +74,14 @@ def test_a_pasted_list_whose_entries_wrap_needs_no_heading(indent, gap):
     assert raws(gap.join(wrapped)) == WORKS
 
 
+@pytest.mark.parametrize(("mark", "kept"), [("{}. ", True), ("[{}] ", True), ("- ", False)])
+def test_a_typed_number_or_bullet_opens_an_entry(mark, kept):
+    marked = [mark.format(n) + work for n, work in enumerate(WORKS, 1)]
+    assert raws("\n".join(textwrap.fill(line, 50) for line in marked)) == (
+        marked if kept else WORKS
+    )
+
+
 def test_short_web_references_stay_apart_and_an_appendix_is_no_list():
     works = [*WORKS, *(f"Tide Office ({y}). Tables. https://example.org/{y}" for y in (2021, 2022))]
     appendix = "\n".join(f"{year}  Bell recast at the town's cost" for year in range(1801, 1809))

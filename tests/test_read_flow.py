@@ -144,6 +144,18 @@ def test_a_pop_up_copy_of_an_entry_is_dropped():
     assert [markup.called for text, markup in found if text == entry] == [True]
 
 
+def test_a_dash_is_a_bullet_in_a_dashed_list_alone():
+    typed = f"Aims:\n- Bells\n- Tolls\nReferences\n{WORK}\n- Dykes. 1991."
+    assert texts(typed.encode()) == [
+        "Aims:",
+        "Bells",
+        "Tolls",
+        "References",
+        WORK,
+        "- Dykes. 1991.",
+    ]
+
+
 def test_the_notes_of_a_page_and_of_a_text():
     page = '<p>Bells.<a href="#fn1">[1]</a><ol><li id="fn1"><a href="#up">^</a> See Roe.</ol>'
     assert notes(page.encode()) == [("footnote", "1", "See Roe.")]

@@ -38,7 +38,7 @@ def run(
     jobs: Iterable[Job], settings: Settings, workers: int | None, *, shared_tagger: bool
 ) -> Generator[tuple[Job, Result]]:
     """Each job with its record, as they finish. Closing the generator ends the workers."""
-    workers = workers or _usable_cores()
+    workers = workers or usable_cores()
     shared_tagger = shared_tagger or _uses_gpu(settings.device)
     pool = _Pool()
     remaining = iter(jobs)
@@ -64,7 +64,7 @@ def run(
         pool.close()
 
 
-def _usable_cores() -> int:
+def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 

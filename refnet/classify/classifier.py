@@ -55,8 +55,7 @@ class Classifier:
 
 
 def doubtful(screened: Floats) -> NDArray[np.bool_]:
-    near: NDArray[np.bool_] = around(screened[:, 0] > _DOUBT, _REACH).any(1)
-    return near
+    return np.asarray(around(screened[:, 0] > _DOUBT, _REACH).any(1))
 
 
 def matrix(columns: Columns, features: Sequence[str]) -> Floats:

@@ -11,6 +11,7 @@ from refnet.classify.forest import Floats
 from refnet.classify.windows import among_like, window_mean
 from refnet.classify.wording import Columns
 from refnet.document import ELSEWHERE, Line, Markup
+from refnet.read.list_marks import running_count
 
 _STATED = ("typed", "heading", "item", "alike", "link", "called", "named", "section")
 _DERIVED = (
@@ -71,7 +72,7 @@ def markup_columns(lines: Sequence[Line]) -> Columns:
         )
     # Of the page's ways to mark its references, how many this line is without.
     marks = ("called", "named", "section")
-    columns["unmarked"] = sum(columns[f"page_{m}"] * (columns[m] <= 0) for m in marks)
+    columns["unmarked"] = np.sum([columns[f"page_{m}"] * (columns[m] <= 0) for m in marks], 0)
     return {f"markup_{name}": values for name, values in columns.items()}
 
 
@@ -83,6 +84,15 @@ def as_stated(lines: Sequence[Line], probabilities: Floats) -> Floats:
     # The works under "Cited by" read just like those under "References".
     if any(block.section > 0 for block in blocks):
         probabilities[[block.section == ELSEWHERE and not block.called for block in blocks]] = 0
+    # A typed bullet, or the next number of a count, opens an entry.
+    counted = running_count(["" if line.wrapped else line.text for line in lines])
+    for i, (line, block) in enumerate(zip(lines, blocks, strict=True)):
+        if (
+            i
+            and not (line.wrapped or block.joined)
+            and (i in counted or block.typed and block.item)
+        ):
+            probabilities[i, 1], probabilities[i - 1, 2] = probabilities[[i, i - 1], 0]
     return _by_block(lines, probabilities)
 
 

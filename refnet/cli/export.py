@@ -31,7 +31,7 @@ def run(arguments: Namespace) -> int:
     source, output = arguments.records, arguments.output
     if format == "parquet" and output is None and sys.stdout.isatty():
         raise UsageError("Parquet is not text; name a file with -o")
-    if output and _would_join_records(output, Path(source)):
+    if output and would_join_records(output, Path(source)):
         raise UsageError(f"{output}: would count as part of the batch; write it outside {source}")
     status = SUCCESS
 
@@ -48,7 +48,7 @@ def run(arguments: Namespace) -> int:
     return status
 
 
-def _would_join_records(output: Path, source: Path) -> bool:
+def would_join_records(output: Path, source: Path) -> bool:
     reserved = output.suffix == ".jsonl" or output.name == records.MANIFEST
     return reserved and source.resolve() in output.resolve().parents
 

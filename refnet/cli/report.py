@@ -10,7 +10,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from refnet.cli.console import FAILED, SUCCESS, UsageError, complain
-from refnet.cli.export import _would_join_records
+from refnet.cli.export import would_join_records
 from refnet.cli.output import add_output, choose_format, open_output
 from refnet.export import records
 
@@ -96,7 +96,7 @@ def _check_targets(output: Path | None, graph: Path | None, source: Path) -> Non
     if output and graph and output.resolve() == graph.resolve():
         raise UsageError(f"{graph}: is named for both -o and --graph")
     for path in filter(None, (output, graph)):
-        if _would_join_records(path, source):
+        if would_join_records(path, source):
             raise UsageError(f"{path}: would count as part of the batch; write it outside {source}")
 
 

@@ -125,9 +125,9 @@ def _settings(arguments: Namespace) -> Settings:
 
 
 def _cores() -> int:
-    from refnet.batch.local import _usable_cores
+    from refnet.batch.local import usable_cores
 
-    return _usable_cores()
+    return usable_cores()
 
 
 def _port(text: str) -> int:

@@ -19,7 +19,7 @@ def write(results: Iterable[Result], stream: TextIO) -> None:
     writer = csv.DictWriter(stream, _COLUMNS)
     writer.writeheader()
     for entry in entries(results):
-        writer.writerow({column: _as_text(cell or "") for column, cell in _row(entry).items()})
+        writer.writerow({column: as_text(cell or "") for column, cell in _row(entry).items()})
 
 
 def _row(entry: Entry) -> dict[str, str | None]:
@@ -36,6 +36,6 @@ def _row(entry: Entry) -> dict[str, str | None]:
     }
 
 
-def _as_text(cell: str) -> str:
+def as_text(cell: str) -> str:
     """A leading apostrophe keeps a spreadsheet from running the cell as a formula."""
     return "'" + cell if cell.startswith(_FORMULA_STARTS) else cell

@@ -96,13 +96,31 @@ def _checker(hint: Any) -> Callable[[Any], bool]:
     """A test of whether a value fits one of the record's annotations."""
     origin, arguments = get_origin(hint), get_args(hint)
     if isinstance(hint, type) and dataclasses.is_dataclass(hint):
-        checks = {name: _checker(inner) for name, inner in get_type_hints(hint).items()}
-        return lambda value: all(checks[name](part) for name, part in vars(value).items())
+        hints = get_type_hints(hint)
+        simple = [(name, kinds) for name, inner in hints.items() if (kinds := _simple(inner))]
+        nested = [(name, _checker(inner)) for name, inner in hints.items() if not _simple(inner)]
+
+        def check_all(value: Any) -> bool:
+            parts = vars(value)
+            if not all(isinstance(parts[name], kinds) for name, kinds in simple):
+                return False
+            return all(check(parts[name]) for name, check in nested)
+
+        return check_all
     if origin is list:
         check = _checker(arguments[0])
         return lambda value: isinstance(value, list) and all(map(check, value))
     if origin is UnionType:  # all of the form `X | None`
         check = _checker(arguments[0])
         return lambda value: value is None or check(value)
-    types = str if origin is Literal else (int, float) if hint is float else hint
-    return lambda value: isinstance(value, types)
+    return lambda value: isinstance(value, _simple(hint))
+
+
+def _simple(hint: Any) -> tuple[type, ...]:
+    """The types of a value that has no parts, or none if it may have some."""
+    if get_origin(hint) is UnionType:
+        kinds = _simple(get_args(hint)[0])
+        return (*kinds, type(None)) if kinds else ()
+    if get_origin(hint) is Literal:
+        return (str,)
+    return (int, float) if hint is float else (hint,) if hint in (str, int, bool) else ()

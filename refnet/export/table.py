@@ -37,17 +37,17 @@ def write_parsed(references: Iterable[Reference], stream: TextIO) -> None:
         for reference in part:
             kind = Text(plain(reference.fields.type or ""))
             table.add_row(*_cells(reference.fields, reference.raw), kind)
-        _print(table, stream)
+        show(table, stream)
 
 
 def _write_document(result: Result, stream: TextIO) -> None:
     if result.error:
-        _print(Text(f"{plain(result.source)}: failed ({plain(result.error.code)})"), stream)
+        show(Text(f"{plain(result.source)}: failed ({plain(result.error.code)})"), stream)
         return
     found = works(result.references)
     totals = [(result.pages, "page"), (len(found), "work"), (len(result.references), "citation")]
     summary = ", ".join(count(*total) for total in totals[not result.pages :])
-    _print(Text.assemble((plain(result.source), "bold"), ": ", summary), stream)
+    show(Text.assemble((plain(result.source), "bold"), ": ", summary), stream)
     if not result.references:
         return
     table = _table(Column("Cited", justify="right"), Column("Where", overflow="fold", ratio=5))
@@ -58,7 +58,7 @@ def _write_document(result: Result, stream: TextIO) -> None:
     if loose := [reference for reference in result.references if reference.id not in linked]:
         table.add_row("", "", Text("(not linked to a work)", "dim"), "", _places(loose))
     stream.write("\n")
-    _print(table, stream)
+    show(table, stream)
 
 
 def _table(*more: Column) -> Table:
@@ -116,7 +116,7 @@ def _join(separator: str, *parts: str | None) -> str:
     return separator.join(filter(None, parts))
 
 
-def _print(content: Table | Text, stream: TextIO) -> None:
+def show(content: Table | Text, stream: TextIO) -> None:
     console = Console(file=stream, width=None if stream.isatty() else FILE_WIDTH, highlight=False)
     with console.capture() as captured:
         console.print(content, soft_wrap=isinstance(content, Text))

@@ -13,6 +13,8 @@ _SURROGATES = re.compile("[\ud800-\udfff]")
 
 def plain(text: str) -> str:
     r"""One printable line: breaks become spaces, and controls are spelt out as in `\x1b`."""
+    if text.isprintable():  # as nearly all is
+        return text.strip()
     return _CONTROLS.sub(_spell, encodable(_BREAKS.sub(" ", text))).strip()
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import re
 from collections.abc import Sequence
 
@@ -11,12 +10,12 @@ BULLET = re.compile(r"(?:[•◦▪▫■□●○‣⁃∙·►▶➢➤✓\uf0
 DASH = re.compile(r"[-–—]\s+(?=\S)")
 _NUMBER = re.compile(r"(?:\[\d{1,4}\]\.?\s*|\(?\d{1,3}\.?\)\s*|\d{1,3}\.\s+|\d{1,3}\.?\t\s*)(?=\S)")
 # This may as well be a law report's volume or a year, so it counts only in a running count.
-_BARE_NUMBER = re.compile(r"(\d{1,4})(?:[.):]\s*(?!\d)|\s+(?:[-–]\s+)?)(?=\S)")
+_BARE_NUMBER = re.compile(r"[\[(]?(\d{1,4})(?:(?:\]\.?|\.?\)|[.:](?!\d))\s*|\s+(?:[-–]\s+)?)(?=\S)")
 
 
 def without_list_marks(lines: Sequence[str]) -> list[str]:
     bullets = [BULLET, DASH] if _dashed(lines) else [BULLET]
-    counted = _counted(lines)
+    counted = running_count(lines)
 
     def bare(position: int, line: str) -> str:
         marks = [*bullets, _BARE_NUMBER if position in counted else _NUMBER]
@@ -33,11 +32,13 @@ def _dashed(lines: Sequence[str]) -> bool:
     return 2 * sum(map(bool, dashes)) > len(dashes)
 
 
-def _counted(lines: Sequence[str]) -> set[int]:
+def running_count(lines: Sequence[str]) -> set[int]:
     """The lines whose numbers count up from 1."""
-    numbers = [(i, int(m[1])) for i, line in enumerate(lines) if (m := _BARE_NUMBER.match(line))]
-    counted: set[int] = set()
-    for (i, one), (k, other) in itertools.pairwise(numbers):
-        if other == one + 1 and (one == 1 or i in counted):
-            counted |= {i, k}
-    return counted
+    counts: list[list[int]] = [[]]
+    for position, line in enumerate(lines):
+        number = int(match[1]) if (match := _BARE_NUMBER.match(line)) else 0
+        if number == len(counts[-1]) + 1:
+            counts[-1].append(position)
+        elif number == 1:
+            counts.append([position])
+    return {position for count in counts if len(count) > 1 for position in count}

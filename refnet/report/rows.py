@@ -6,7 +6,7 @@ import csv
 from collections.abc import Iterator, Sequence
 from typing import TextIO
 
-from refnet.export.csv import _as_text
+from refnet.export.csv import as_text
 from refnet.export.text import plain, to_json
 from refnet.record import Json
 from refnet.report.tally import Report, Row, Work
@@ -27,7 +27,7 @@ def write_csv(report: Report, stream: TextIO, top: int | None) -> None:
         row["merged"] = " | ".join(form["text"] for form in row.get("merged", ()))
         writer.writerow(
             {
-                column: _as_text(plain(cell)) if isinstance(cell, str) else cell
+                column: as_text(plain(cell)) if isinstance(cell, str) else cell
                 for column, cell in row.items()
             }
         )

@@ -9,7 +9,7 @@ from rich import box
 from rich.table import Column, Table
 from rich.text import Text
 
-from refnet.export.table import _print
+from refnet.export.table import show
 from refnet.export.text import plain
 from refnet.report.periods import Period, periods
 from refnet.report.tally import UNDATED, Report, Row
@@ -21,7 +21,7 @@ BAR_WIDTH = 30
 
 def write_table(report: Report, stream: TextIO, top: int | None) -> None:
     for sentence in report.summary():
-        _print(Text(sentence), stream)
+        show(Text(sentence), stream)
     top = top or TOP
     tables = [
         _ranking("Work", report.works[:top], with_works=False),
@@ -33,7 +33,7 @@ def write_table(report: Report, stream: TextIO, top: int | None) -> None:
     for table in tables:
         if table.row_count:
             stream.write("\n")
-            _print(table, stream)
+            show(table, stream)
 
 
 def _ranking(noun: str, rows: Sequence[Row], *, with_works: bool = True) -> Table:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from refnet.document import Document, Markup
 from refnet.read.flow.blocks import LINES_A_PAGE, Block, clean, set_blocks
+from refnet.read.flow.sections import is_heading
 from refnet.read.list_marks import BULLET, DASH
 from refnet.read.options import Limits
 
@@ -46,6 +47,7 @@ def drop_bullets(blocks: list[Block]) -> None:
     for before, block in zip([None, *blocks], blocks, strict=False):
         dash = DASH.match(block.text)
         opens_list = before is None or (len(before.text) < 40 and before.text[-1] != ".")
+        dashed = dashed and not is_heading(block.text)
         dashed = dashed or bool(dash and opens_list and block.text[dash.end()].isupper())
         if bullet := BULLET.match(block.text) or (dash if dashed else None):
             block.text, block.markup.item, block.spaced = block.text[bullet.end() :], True, True

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from refnet.export.bibtex import _block
+from refnet.export.bibtex import entry_text
 from refnet.export.entries import FALLBACK_TYPE, Entry, entries, printable
 from refnet.export.tei import bibl_struct
 from refnet.export.text import plain
@@ -42,7 +42,7 @@ def renamed(found: Iterable[Entry], *, raw: bool) -> list[Entry]:
 
 
 def bibtex(found: list[Entry]) -> str:
-    return "".join(_block(entry, biblatex=False) for entry in found)
+    return "".join(entry_text(entry, biblatex=False) for entry in found)
 
 
 def tei(found: list[Entry]) -> str:

@@ -11,7 +11,12 @@ from word_files import call, paragraph, word_file
 
 import refnet
 from refnet import export
+from refnet.finish import Finisher
+from refnet.labels import Citation
+from refnet.read import read
 from refnet.read.list_marks import without_list_marks
+from refnet.read.passage import Passage
+from refnet.strings import with_stated
 
 WORKS = [
     "Abel, R. (1994). Salt marshes and their makers. Journal of Coastal History, 12(3), 201-229.",
@@ -56,6 +61,17 @@ def test_an_article_page():
 def test_a_list_of_publications_under_years():
     years = "".join(f"<h3>{work.split('(')[1][:4]}</h3><p>{work}</p>" for work in WORKS[::-1])
     assert raws(f"<html>{MENU}<p>{PROSE}</p><h2>Publications</h2>{years}") == WORKS[::-1]
+
+
+def test_a_notes_stated_citation_replaces_what_was_found_in_it():
+    page = '<p>Bells.<a href="#fn1">1</a><ol><li id="fn1"><cite>"Tolls". Bay.</cite> Also Roe.</ol>'
+    document = read(page.encode(), "page")
+    (note,) = document.notes
+    passage = Passage(document, note.lines, note.skip)
+    found = [Citation(text=text, segments=[]) for text in ("Bay", "Roe")]
+    stated, kept = with_stated(note, 0, passage, found, Finisher(device="cpu").tagger)
+    assert (stated.text, stated.marker, stated.short) == ('"Tolls". Bay.', "1", False)
+    assert kept is found[1]
 
 
 def test_a_page_that_cites_nothing():

@@ -54,14 +54,14 @@ _NAME_SYNTAX = re.compile(r",|\b(and|others)\b", re.IGNORECASE)
 
 
 def write(results: Iterable[Result], stream: TextIO) -> None:
-    stream.writelines(_block(entry, biblatex=False) for entry in entries(results))
+    stream.writelines(entry_text(entry, biblatex=False) for entry in entries(results))
 
 
 def write_biblatex(results: Iterable[Result], stream: TextIO) -> None:
-    stream.writelines(_block(entry, biblatex=True) for entry in entries(results))
+    stream.writelines(entry_text(entry, biblatex=True) for entry in entries(results))
 
 
-def _block(entry: Entry, *, biblatex: bool) -> str:
+def entry_text(entry: Entry, *, biblatex: bool) -> str:
     kind = _TYPES.get(entry.type, ("misc", "misc"))[biblatex]
     values = {role: " and ".join(map(_name, getattr(entry.fields, role))) for role in ROLES}
     for key, text in _texts(entry, kind, biblatex).items():

@@ -65,9 +65,16 @@ def line_classes(paper: Paper) -> NDArray[np.int64]:
 
 
 def fit_classifier(
-    papers: Sequence[Paper], wording: Wording, settings: ForestSettings, seed: int
+    papers: Sequence[Paper],
+    wording: Wording,
+    settings: ForestSettings,
+    seed: int,
+    first: Stage | None = None,
 ) -> Classifier:
-    """The second forest learns from first passes by forests that had not seen the paper."""
+    """The second forest learns from first passes by forests that had not seen the paper.
+
+    `first` is such a forest, if there is one already.
+    """
     rng = np.random.default_rng(seed)
     labelled = [_labelled(paper, wording) for paper in papers if paper.lines]
     kept = [
@@ -81,7 +88,8 @@ def fit_classifier(
     second, unsure = [], []
     for fold in progress(range(folds), "Training the forests"):
         rest = [i for i in range(len(labelled)) if i % folds != fold or folds == 1]
-        stage = _fit([labelled[i] for i in rest], [kept[i] for i in rest], trees, settings, seed)
+        others = [labelled[i] for i in rest], [kept[i] for i in rest]
+        stage = first or _fit(*others, trees, settings, seed)
         for lines in labelled[fold::folds]:
             screened = stage.predict(lines.columns)
             context = context_features(lines.columns, *screened.T)

@@ -13,7 +13,7 @@ import numpy as np
 import torch
 
 from refnet.assemble.completeness import Density
-from refnet.assemble.scoring import Scoring
+from refnet.assemble.scoring import Scoring, Weights
 from refnet.checkpoint import Checkpoint
 from refnet.classify.classifier import Classifier, Stage
 from refnet.classify.forest import Forest
@@ -21,8 +21,9 @@ from refnet.tag.tagger import Tagger
 from refnet.tag.tagging import Tagging
 from refnet.train.example import Example, from_markup
 from refnet.train.fit_forest import fit_classifier
-from refnet.train.fit_scoring import fit_densities
+from refnet.train.fit_scoring import fit_densities, fit_entry_weights
 from refnet.train.fit_tagger import fit_tagger
+from refnet.train.papers import Paper
 from refnet.train.self_label import self_label
 from refnet.train.settings import ForestSettings, load_settings
 from refnet.train.synthetic.entries import write_list
@@ -40,26 +41,29 @@ _SEED = 1
 
 @dataclass(frozen=True)
 class Recipe:
-    passes: int = 12  # over the labelled examples
+    passes: int = 14  # over the labelled examples
     weak_passes: int = 4  # over the unlabelled ones
     most: int = 20_000  # examples drawn of either kind, which bounds the time
-    rehearsed: float = 0.4  # generated examples for each of the user's
-    batch_tokens: int = 800
-    learning_rate: float = 0.002
-    moved: float = 0.7  # how far the weights go from the old ones to the trained ones
+    rehearsed: float = 0.3  # generated examples for each of the user's
+    batch_tokens: int = 600
+    learning_rate: float = 0.0025
+    moved: float = 0.7  # how far the tagger's weights go from the old ones to the trained ones
     trees: int = 45
-    new_trees_weight: float = 0.5  # their part of the vote, given very many entries
-    half_weight_at: int = 200  # entries
+    most_share: float = 0.5  # of the new trees and sampler weights, given very many entries
+    half_share_at: int = 100  # entries
+
+    def share(self, papers: Sequence[Paper]) -> float:
+        entries = sum(len(paper.entries) for paper in papers)
+        return self.most_share * entries / (entries + self.half_share_at)
 
 
-def adapt_classifier(old: Classifier, samples: Sequence[Sample], recipe: Recipe) -> Classifier:
+def adapt_classifier(old: Classifier, papers: Sequence[Paper], recipe: Recipe) -> Classifier:
     """New trees vote beside the old ones, the more so the more entries they have seen."""
-    papers = [sample.paper for sample in samples if sample.paper]
-    if not (entries := sum(len(paper.entries) for paper in papers)):
+    if not (share := recipe.share(papers)):
         return old
-    new = fit_classifier(papers, old.wording, ForestSettings(recipe.trees, leaf=2, folds=4), _SEED)
-    weight = recipe.new_trees_weight * entries / (entries + recipe.half_weight_at)
-    screen, smooth = joined(old.screen, new.screen, weight), joined(old.smooth, new.smooth, weight)
+    settings = ForestSettings(recipe.trees, leaf=1, folds=1)
+    new = fit_classifier(papers, old.wording, settings, _SEED, first=old.screen)
+    screen, smooth = joined(old.screen, new.screen, share), joined(old.smooth, new.smooth, share)
     return dataclasses.replace(old, screen=screen, smooth=smooth)
 
 
@@ -81,12 +85,28 @@ def joined(old: Stage, new: Stage, weight: float) -> Stage:
     return Stage(features, forest)
 
 
-def adapt_scoring(old: Scoring, samples: Sequence[Sample], tagger: Tagger) -> Scoring:
-    """The new references join the densities. The weights stay, since they need unseen papers."""
+def adapt_densities(old: Scoring, samples: Sequence[Sample], tagger: Tagger) -> Scoring:
     new = fit_densities([e for s in samples for e in (*s.entries, *s.notes)], tagger, _SEED)
     full = Density(np.r_[old.full.profiles, new.full.profiles])
     short = Density(np.r_[old.short.profiles, new.short.profiles])
     return dataclasses.replace(old, full=full, short=short)
+
+
+def adapt_weights(
+    start: Checkpoint, papers: Sequence[Paper], recipe: Recipe, device: torch.device
+) -> Scoring:
+    """Fitted with the old model, since the new one knows these papers too well."""
+    scoring = start.scoring()
+    if not (share := recipe.share(papers)):
+        return scoring
+    old = scoring.entries
+    new = fit_entry_weights(papers, start.classifier(), start.tagger(device), scoring)
+
+    def mixed(before: float, after: float) -> float:
+        return round(before + share * (after - before), 3)
+
+    terms = {name: mixed(old.terms.get(name, 0), weight) for name, weight in new.terms.items()}
+    return dataclasses.replace(scoring, entries=Weights(mixed(old.bias, new.bias), terms))
 
 
 def adapt_tagger(

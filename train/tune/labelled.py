@@ -16,7 +16,7 @@ from xml.parsers import expat
 
 from refnet.errors import RefnetError
 from refnet.train.corpora import anystyle, excite, tei
-from refnet.train.example import Example
+from refnet.train.example import Example, Span
 from refnet.train.tune.annotation import Problem, read_annotation, text_lines
 from refnet.train.tune.files import document_of, files_in, is_labels, stem_of
 from refnet.train.tune.markup import check_tags
@@ -141,7 +141,20 @@ def _from_excite(markup: str, document: str) -> Example:
     check_tags(markup, _EXCITE_TAGS)
     example = excite.read_line(markup, document)
     tagged = any(tag for _, tag in excite.tagged_parts(markup))
-    return example if tagged else Example(example.text)
+    example.fields = [_at_its_word(span, example.text) for span in example.fields if tagged]
+    return example
+
+
+def _at_its_word(span: Span, text: str) -> Span:
+    """The corpus reader allows for slips, but a user's conventions are what is to be learnt.
+
+    So what is not tagged `<publisher>` is none, and a leading `<editor>` that is neither
+    marked as one nor inverted is a corporate author.
+    """
+    if len(span.labels) > 1 and "publisher" in span.labels:
+        return span._replace(labels=tuple(label for label in span.labels if label != "publisher"))
+    corporate = span.labels[0] == "organisation" and "," not in text[span.start : span.end]
+    return span._replace(labels=("organisation",)) if corporate else span
 
 
 def _from_anystyle(markup: str, document: str) -> Example:

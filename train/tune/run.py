@@ -17,7 +17,13 @@ from refnet.export.text import plain
 from refnet.record import Json
 from refnet.tag.tagger import choose_device
 from refnet.train.progress import say
-from refnet.train.tune.adapt import Recipe, adapt_classifier, adapt_scoring, adapt_tagger
+from refnet.train.tune.adapt import (
+    Recipe,
+    adapt_classifier,
+    adapt_densities,
+    adapt_tagger,
+    adapt_weights,
+)
 from refnet.train.tune.annotation import SUFFIX
 from refnet.train.tune.labelled import Labelled, read_labelled
 from refnet.train.tune.output import WORK
@@ -102,8 +108,9 @@ class Tuning:
     def fit(self, samples: Sequence[Sample], folder: Path, about: Json, state: Path) -> None:
         start, recipe, device = self.start, self.recipe, choose_device(self.device)
         tagger = adapt_tagger(start, samples, self.unlabelled, recipe, device, state)
-        classifier = adapt_classifier(start.classifier(), samples, recipe)
-        scoring = adapt_scoring(start.scoring(), samples, tagger)
+        papers = [sample.paper for sample in samples if sample.paper]
+        classifier = adapt_classifier(start.classifier(), papers, recipe)
+        scoring = adapt_densities(adapt_weights(start, papers, recipe, device), samples, tagger)
         checkpoint.save(folder, about, classifier, tagger, scoring)
 
     def _try(self, held: Sequence[Sample], work: Path) -> Comparison:

@@ -1,3 +1,5 @@
+import os
+
 import pytest
 from pdfs import drawn, joined, scanned, show, typeset
 
@@ -7,7 +9,9 @@ from refnet.read import READERS, read, tesseract
 from refnet.read.options import ReadOptions
 from refnet.read.passage import Passage
 
-needs_tesseract = pytest.mark.skipif(not tesseract.installed(), reason=tesseract.INSTALL)
+needs_tesseract = pytest.mark.skipif(
+    not (tesseract.installed() or os.getenv("CI")), reason=tesseract.INSTALL
+)
 
 PROSE = (
     "The keepers of the weir wrote down every tide for forty years, and their books are the best"

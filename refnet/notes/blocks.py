@@ -12,6 +12,7 @@ from refnet.notes.layout import Layout
 from refnet.notes.markers import Marker
 
 Kind = Literal["footnote", "endnote", "bibliography", "text"]
+MAX_ITEM = 3  # lines; a longer last item of a list has taken in the text below it
 
 
 @dataclass(slots=True)
@@ -50,11 +51,13 @@ def _adjoins(layout: Layout, item: Item, marker: Marker) -> bool:
     if item.lines[-1] + 1 != marker.line:
         return False
     if layout.frame_of[before.line] != layout.frame_of[marker.line]:
-        return counts_on(before, marker) and not marker.called
+        alike = (before.style == "[]") == (marker.style == "[]")
+        return counts_on(before, marker) and alike and not marker.called
     smaller = layout.larger(before.line, layout.lines[marker.line].size)
     apart, restarts = layout.gap(marker.line) > 1, marker.number == 1 and before.number is not None
     if apart and before.style != marker.style and (smaller or marker.called or restarts):
         return False  # notes under a numbered list, or the other way round
     if counts_on(before, marker):
-        return True
+        in_body = not layout.small(layout.size_of(item.lines))
+        return not (in_body and smaller and marker.called and len(item.lines) > MAX_ITEM)
     return not (smaller or layout.ruled(marker.line) or (apart and marker.called != before.called))

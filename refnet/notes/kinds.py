@@ -58,7 +58,6 @@ class _Case:
         self.continued = any(counts_on(block.items[-1].marker, b.first) for b in after)
         frame = layout.frame(first.line)
         self.last = max(i for item in block.items for i in item.lines if i in frame)
-        self.foot = at_foot(layout, self.last)
         self.called = block.share(lambda item: item.marker.called) >= 0.5
         self.raised = first.style == "raised"
         self.ruled = _ruled_off(layout, first.line)
@@ -66,6 +65,9 @@ class _Case:
         line = layout.lines[first.line]
         self.in_margin = line.right - line.left < MARGIN_WIDTH * layout.pages[line.page - 1].width
         self.small = layout.small(layout.size_of([i for it in block.items[:8] for i in it.lines]))
+        under = [b.first for b in after[:1] if b.first.line in frame and b.first.called]
+        over_notes = any(layout.small(layout.lines[marker.line].size) for marker in under)
+        self.foot = at_foot(layout, self.last) and (self.small or not over_notes)
 
     def by_heading(self) -> Kind | None:
         heading = _heading_over(self.layout, self.first.line, self.floor)

@@ -119,7 +119,8 @@ def _score(band: Pieces, x: float, em: float) -> float:
     across = np.isin((band.start + band.count)[on_left], band.start[~on_left]).sum()
     if across >= 0.8 * min(lefts, rights) and min(lefts, rights) < MAX_RIVER and white < 2 * em:
         return 0.0
-    return float(lefts + rights - across / 2)
+    labels = (band.x0[on_left] > ends[-1 - len(ends) // 4] + MIN_GUTTER * em).sum()  # of the right
+    return float(lefts + rights - across / 2 - 2 * labels)
 
 
 def _lines(band: Pieces, side: Array, em: float) -> tuple[Array, float]:

@@ -26,7 +26,7 @@ class LineNumbers:
             text = "".join(map(chr, glyphs.code[start : start + count].tolist()))
             if text.isascii() and text.isdigit():
                 values[i] = int(text)
-        if len(values) < (2 if self._known_edge is not None else min(MIN_RUN.values())):
+        if len(values) < (1 if self._known_edge is not None else min(MIN_RUN.values())):
             return pieces
         numbers = np.array(list(values))
         text_pieces = pieces.take(np.delete(np.arange(len(pieces)), numbers))
@@ -42,22 +42,25 @@ class LineNumbers:
         for side in (numbers[before], numbers[after]):
             side = side[np.argsort(pieces.middle[side])]
             steps = np.diff([values[i] for i in side.tolist()])
-            if len(steps) and self._counts_lines(pieces.take(side), steps, text_pieces, glyphs):
+            if len(side) and self._counts_lines(pieces.take(side), steps, text_pieces, glyphs):
                 self._known_edge = float(np.median(pieces.x1[side]))
                 return pieces.take(np.delete(np.arange(len(pieces)), side))
         return pieces
 
     def _counts_lines(self, numbers: Pieces, steps: Array, text: Pieces, glyphs: Glyphs) -> bool:
+        edge = self._known_edge
+        in_place = edge is not None and abs(np.median(numbers.x1) - edge) < numbers.size[0]
+        if not len(steps):
+            return bool(in_place)
         step = int(np.median(steps))
         if step not in MIN_RUN or (steps == step).mean() < 0.8:
             return False
         between = (text.middle > numbers.middle[0] - 2) & (text.middle < numbers.middle[-1] + 2)
         rows = len(np.unique(np.rint(text.middle[between & (text.count > 4)] / 4)))
         pitch = np.diff(numbers.middle)
-        if rows > 1.1 * step * len(numbers) and np.ptp(pitch) > 1:
+        if step == 1 and rows > 1.1 * len(numbers) and np.ptp(pitch) > 1:
             return False  # the numbers of a list, whose entries wrap
-        edge = self._known_edge
-        if edge is not None and abs(np.median(numbers.x1) - edge) < numbers.size[0]:
+        if in_place:
             return True
         stops = (glyphs.code[text.start + text.count - 1][between] == ord(".")).sum()
-        return len(numbers) >= MIN_RUN[step] and bool(stops < LIST_ENDINGS * rows)
+        return len(numbers) >= MIN_RUN[step] and bool(step > 1 or stops < LIST_ENDINGS * rows)

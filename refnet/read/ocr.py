@@ -19,11 +19,11 @@ CONTRAST = 0.7  # ink is darker than this share of the paper's brightness
 STRIPS = 8  # upright, and narrow enough for columns and for lines that are askew
 LINE_HEIGHT = (3, 18)  # pixels at a glance
 MIN_LINES = 5
-TEXT_SHARE = 0.6  # of the ink, in a page of text
 
 # In ems:
 GROUND = 0.17  # a superscript has no ink this near the baseline
 MARKER_HEIGHT = 0.3  # a quotation mark is shorter
+MARKER_GAP = 0.25
 MARKER_REACH = 2.0
 
 COPIES = 3  # of a marker on its line: Tesseract passes over a figure that stands alone
@@ -35,10 +35,10 @@ def blank(picture: Array) -> bool:
     return bool(_ink(picture).mean() < MIN_INK)
 
 
-def shows_text(picture: Array) -> bool:
-    """Whether most of the ink stands in lines of small strokes, across or up the page."""
+def text_share(picture: Array) -> float:
+    """How much of the ink stands in lines of small strokes, across or up the page."""
     ink = _ink(picture)
-    return _in_lines(ink) or _in_lines(ink.T)
+    return max(_in_lines(ink), _in_lines(ink.T))
 
 
 def recognise(picture: Array, dpi: float, tesseract: Tesseract) -> Sheet:
@@ -56,7 +56,7 @@ def _ink(picture: Array) -> Array:
     return ink
 
 
-def _in_lines(ink: Array) -> bool:
+def _in_lines(ink: Array) -> float:
     in_text = total = most = 0
     for strip in np.array_split(ink, STRIPS, axis=1)[1:-1]:  # a scan's edges are often black
         amount = strip.sum(1)
@@ -69,7 +69,7 @@ def _in_lines(ink: Array) -> bool:
             and strokes[top:bottom].max() > strip.shape[1] / 12
         ]
         in_text, total, most = in_text + sum(lines), total + amount.sum(), max(most, len(lines))
-    return bool(most >= MIN_LINES and in_text > TEXT_SHARE * total)
+    return float(in_text / total) if most >= MIN_LINES else 0.0
 
 
 def _reread_markers(reading: Reading, picture: Array, dpi: float, tesseract: Tesseract) -> None:
@@ -88,7 +88,9 @@ def _reread_markers(reading: Reading, picture: Array, dpi: float, tesseract: Tes
     for read in parse(tesseract.figures(enlarged, dpi)).rows:
         row, (_, columns) = found[min(int(read.base / 2 / cell), len(found) - 1)]
         if label := _agreed([word.text for word in read.words]):
-            _set_marker(row, Word(label, columns.start, columns.stop, raised=True))
+            marker = Word(label, columns.start, columns.stop, raised=True)
+            reading.rows = [other for other in reading.rows if not _is_alone(marker, other, row)]
+            _set_marker(row, marker)
 
 
 def _agreed(copies: list[str]) -> str | None:
@@ -100,18 +102,32 @@ def _agreed(copies: list[str]) -> str | None:
 
 
 def _raised_opening(row: Row, ink: Array) -> tuple[slice, slice] | None:
-    """The pixels of a superscript at the start of a line."""
-    left, top = int(row.words[0].x0), max(int(row.base - 0.95 * row.size), 0)
-    window = ink[top : int(row.base) + 1, left : left + int(MARKER_REACH * row.size)]
-    grounded = window[-max(int(GROUND * row.size), 1) :].any(0)
-    if not grounded.any():
-        return None
-    white = np.flatnonzero(~window[:, : grounded.argmax()].any(0))
+    """The pixels of a superscript at the start of a line, or before it if it was passed over."""
+    start, reach = int(row.words[0].x0), int(MARKER_REACH * row.size)
+    left, top = max(start - reach, 0), max(int(row.base - 0.95 * row.size), 0)
+    window = ink[top : int(row.base) + 1, left : start + reach]
+    grounded = np.flatnonzero(window[-max(int(GROUND * row.size), 1) :].any(0))
+    if not len(grounded) or grounded[0] < start - left - 2:
+        return None  # other text stands before the line
+    white = np.flatnonzero(~window[:, : grounded[0]].any(0))
     marker = window[:, : white[-1] if len(white) else 0]
-    rows, columns = np.flatnonzero(marker.any(1)), np.flatnonzero(marker.any(0))
-    if not len(rows) or len(rows) < MARKER_HEIGHT * row.size:
+    bands = np.flatnonzero(np.diff(marker.any(1), prepend=False, append=False))
+    if not len(bands) or bands[-1] - bands[-2] < MARKER_HEIGHT * row.size:
         return None
-    return slice(top + rows[0], top + rows[-1] + 1), slice(left, left + columns[-1] + 1)
+    columns = np.flatnonzero(marker[bands[-2] : bands[-1]].any(0))  # under the line above
+    wide = np.flatnonzero(np.diff(columns, append=np.inf) > MARKER_GAP * row.size)
+    first, last = left + columns[0], left + columns[wide[0]] + 1  # without a quotation mark
+    return (
+        (slice(top + bands[-2], top + bands[-1]), slice(first, last))
+        if last - first < reach
+        else None
+    )
+
+
+def _is_alone(marker: Word, other: Row, row: Row) -> bool:
+    """Whether the marker of `row` was read as a line of its own."""
+    within = marker.x0 - row.size < other.words[0].x0 and other.words[-1].x1 < marker.x1 + row.size
+    return within and 0 < row.base - other.base < 0.6 * row.size
 
 
 def _set_marker(row: Row, marker: Word) -> None:

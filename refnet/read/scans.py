@@ -11,6 +11,9 @@ from refnet.read.options import ReadOptions
 from refnet.read.pages import GARBLED, IMAGE, Leaf, listed, read_leaf
 from refnet.read.render import Camera
 
+# Of the ink on a page of text. One with words of its own is more likely a figure with its caption.
+TEXT_SHARE, CAPTIONED_SHARE = 0.6, 0.75
+
 
 def read_scans(data: bytes, name: str, options: ReadOptions, leaves: dict[int, Leaf]) -> list[str]:
     """Replace the leaves that need OCR, and return the warnings."""
@@ -32,7 +35,11 @@ def _worth_reading(camera: Camera, leaves: dict[int, Leaf], always: bool) -> lis
     """Never a blank page. Among pages of text, not a figure either."""
     suspects = [n for n, leaf in leaves.items() if always or leaf.flaw in (IMAGE, GARBLED)]
     glances = ((n, picture[0]) for n in suspects if (picture := camera.picture(n, ocr.GLANCE_DPI)))
-    shows_text = {n: ocr.shows_text(picture) for n, picture in glances if not ocr.blank(picture)}
+    shows_text = {
+        number: ocr.text_share(picture) > (CAPTIONED_SHARE if leaves[number].lines else TEXT_SHARE)
+        for number, picture in glances
+        if not ocr.blank(picture)
+    }
     sound = sum(bool(leaf.lines) and not leaf.flaw for leaf in leaves.values())
     if always or (sound < len(suspects) and any(shows_text.values())):  # a scan, cover sheet or no
         return list(shows_text)

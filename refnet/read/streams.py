@@ -9,6 +9,7 @@ from __future__ import annotations
 import base64
 import contextlib
 import io
+import math
 import re
 import zlib
 from collections.abc import Callable, Iterable, Iterator
@@ -18,7 +19,6 @@ from refnet.read.options import MEGABYTE, Limits
 Decipher = Callable[[int, int, bytes], bytes]  # an object's number and generation, and its data
 Chunks = Iterable[bytes]
 
-MAX_RATIO = 1_032  # of one Flate filter
 MAX_FILTERS = 20
 MAX_DICTIONARY = 4_096  # bytes before a stream that are searched for its filters
 
@@ -27,19 +27,24 @@ _OBJECT = re.compile(rb"(\d{1,9})\s+(\d{1,5})\s+\Z")
 _FILTER = re.compile(rb"/(Fl|LZW|RL|RunLength|A85|ASCII85|AHx|ASCIIHex)(?:ate)?(?:Decode)?\b")
 _ESCAPE = re.compile(rb"#([0-9A-Fa-f]{2})")
 _NOT_DRAWING = re.compile(rb"/Length1|/Subtype\s*/(?!Form)|/Type\s*/(?:ObjStm|XRef)")
+_IMAGE = re.compile(rb"/Subtype\s*/Image")
 _SHOWN = re.compile(rb"\([^()]*\)\s*(?:Tj|')\s|<\w*>\s*Tj\s|\[[^\[\]]*\]\s*TJ\s")
 _STRING = re.compile(rb"\(([^()]*)\)|<(\w*)>")
 
 
 def check_streams(data: bytes, name: str, limits: Limits, decipher: Decipher | None = None) -> None:
     """Refuse a stream that unpacks to too much, or that plainly draws too many characters."""
-    harmless = limits.unpacked_mb * MEGABYTE // MAX_RATIO
     for opening, dictionary, start, end in _streams(data):
         filters = _FILTER.findall(dictionary)[:MAX_FILTERS]
         if not filters and b"/Filter" in dictionary:
             filters = [b"Fl"]  # the name may stand in another object
         drawing = not _NOT_DRAWING.search(dictionary)
-        if filters in ([], [b"Fl"]) and end - start < harmless and (decipher or not drawing):
+        most = (end - start) * math.prod(_DECODERS[kind][1] for kind in filters)
+        if filters == [b"Fl"] and not decipher:  # so quick that a page's letters can be counted
+            skip = most < limits.unpacked_mb * MEGABYTE and not drawing
+        else:  # slow in Python, and no reader of text unpacks an image
+            skip = most < limits.unpacked_mb * MEGABYTE or bool(_IMAGE.search(dictionary))
+        if skip:
             continue
         chunks: Chunks = [data[start:end]]
         # A damaged stream ends where it fails; the libraries get no further.
@@ -47,7 +52,7 @@ def check_streams(data: bytes, name: str, limits: Limits, decipher: Decipher | N
             if decipher and (number := _OBJECT.search(data, max(opening - 24, 0), opening)):
                 chunks = [decipher(int(number[1]), int(number[2]), _blocks(data[start:end]))]
             for kind in filters:
-                chunks = _counted(_DECODERS[kind](chunks), name, limits)
+                chunks = _counted(_DECODERS[kind][0](chunks), name, limits)
             shown = 0
             for chunk in chunks:
                 if drawing and len(chunk) >= MEGABYTE:
@@ -120,10 +125,11 @@ def _hexadecimal(chunks: Chunks) -> Iterator[bytes]:
     yield bytes.fromhex(b"".join(b"".join(chunks).partition(b">")[0].split()).decode())
 
 
-_DECODERS: dict[bytes, Callable[[Chunks], Chunks]] = {
-    b"Fl": _inflate,
-    b"LZW": _lzw,
-    **dict.fromkeys((b"RL", b"RunLength"), _run_length),
-    **dict.fromkeys((b"A85", b"ASCII85"), _ascii85),
-    **dict.fromkeys((b"AHx", b"ASCIIHex"), _hexadecimal),
+# Each filter's decoder, and by how much it can swell its data.
+_DECODERS: dict[bytes, tuple[Callable[[Chunks], Chunks], int]] = {
+    b"Fl": (_inflate, 1_032),
+    b"LZW": (_lzw, 2_560),
+    **dict.fromkeys((b"RL", b"RunLength"), (_run_length, 64)),
+    **dict.fromkeys((b"A85", b"ASCII85"), (_ascii85, 4)),
+    **dict.fromkeys((b"AHx", b"ASCIIHex"), (_hexadecimal, 1)),
 }

@@ -84,14 +84,11 @@ def as_stated(lines: Sequence[Line], probabilities: Floats) -> Floats:
     # The works under "Cited by" read just like those under "References".
     if any(block.section > 0 for block in blocks):
         probabilities[[block.section == ELSEWHERE and not block.called for block in blocks]] = 0
-    # A typed bullet, or the next number of a count, opens an entry.
+    # A link's target, a typed bullet and the next number of a count each open an entry.
     counted = running_count(["" if line.wrapped else line.text for line in lines])
     for i, (line, block) in enumerate(zip(lines, blocks, strict=True)):
-        if (
-            i
-            and not (line.wrapped or block.joined)
-            and (i in counted or block.typed and block.item)
-        ):
+        marked = block.called or (block.typed and block.item) or i in counted
+        if i and marked and not (line.wrapped or block.joined):
             probabilities[i, 1], probabilities[i - 1, 2] = probabilities[[i, i - 1], 0]
     return _by_block(lines, probabilities)
 

@@ -19,9 +19,10 @@ def visible(markup: str) -> str:
 
 
 class ListWriter:
-    """`plain` lists are a word processor's, with no links and no entries in parts."""
+    """Writes the lists of one `kind` of page. A Word file's have no links and no parts."""
 
-    def __init__(self, rng: Random, language: str, *, plain: bool = False) -> None:
+    def __init__(self, rng: Random, language: str, kind: str = "article") -> None:
+        plain, own = kind == "word", kind == "list"
         self.rng, self.site = rng, site_writer(rng, language)
         self._frame = "word_frame" if plain else "list_frame"
 
@@ -29,8 +30,9 @@ class ListWriter:
             return not plain and rng.random() < share
 
         self._breaks = [field for field in _AFTER if sometimes(0.15)]
-        self._listed_names, self._remarks = sometimes(0.08), sometimes(0.2)
-        rule = rng.choice(("service", "service", "extra"))
+        self._listed_names = sometimes(0.08)
+        self._remarks = rng.choice((0.3, 1)) * sometimes(0.45 if own else 0.15)  # of the entries
+        rule = "extra" if own and rng.random() < 0.8 else "service"
         self._services = [self.site.write(rule) for _ in range(rng.randint(1, 4) * sometimes(0.7))]
         self._shows_numbers = rng.random() < 0.6
         self._elements = {f: self.site.write(f"{f}_element") for f in ("title", "container")}
@@ -83,7 +85,7 @@ class ListWriter:
             opening, link, joint, close = self.site.write("link_frame", slots.get).split(PART)
             links.append(link)
         remark = ""
-        if self._remarks and self.rng.random() < 0.5:
+        if self.rng.random() < self._remarks:
             sentence = self.site.write("remark", lambda _: self.site.write("someone"))
             remark = self.site.write("remark_on_work", lambda _: sentence)
         return opening + joint.join(links) + close + (remark and f"<div>{remark}</div>")

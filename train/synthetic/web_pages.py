@@ -31,7 +31,7 @@ class WebPage:
         self.entries: list[str] = []
         self._prose = HouseStyle(self.rng, language, "note")
         self._style, self._doi = self._new_style(), self.site.write("doi")
-        self._lists = ListWriter(self.rng, language, plain=kind == "word")
+        self._lists = ListWriter(self.rng, language, kind)
         self._count = self.rng.choice((2, 4, 8, 12, 16, 20, 30))
         self._anchor = self.rng.choice(("", "B", "ref", "bib-")) if kind == "article" else ""
         self._anchor = "cite_note-" if kind == "wiki" else self._anchor

@@ -51,6 +51,9 @@ class Element:
         )
         # A hidden block may be a list of references that opens on a click.
         self.unseen = tag in _UNSEEN or (self.hidden and tag not in _BLOCKS)
+        self.unseen |= (
+            tag == "a" and attributes.get("role") == "button" and "href" not in attributes
+        )
         self.italic, self.bold = tag in _ITALIC or "italic" in style, tag in _BOLD
         self.heading, self.preformatted = tag in HEADINGS, tag == "pre"
         self.block: Element = self

@@ -34,5 +34,5 @@ def test_one_seed_gives_the_same_documents():
 
 def test_entries_for_the_tagger_have_their_fields():
     entries = web_entries([], 200, seed=1)
-    assert sum(bool(entry.values("title")) for entry in entries) > 190
+    assert all(entry.values("title") or entry.values("container") for entry in entries)
     assert not any("¶" in entry.text for entry in entries)

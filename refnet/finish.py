@@ -18,7 +18,7 @@ from refnet.read.options import DEFAULTS, Limits
 from refnet.read.passage import Passage
 from refnet.record import Reference, Result
 from refnet.resolve import resolve
-from refnet.strings import parse_strings
+from refnet.strings import parse_strings, with_stated
 from refnet.tag.tagger import choose_device
 from refnet.tag.tagging import Tag
 
@@ -63,14 +63,11 @@ def find_citations(
     ):
         placed = [(prepared.lines[span[0]], entries.citation(span)) for span in spans]
         for number, passage in enumerate(notes):
-            candidates = Citations(next(taggings), scoring)
-            placed += [
-                (
-                    prepared.notes[number].lines[0],
-                    _noted(prepared, number, passage, candidates, span),
-                )
-                for span in assemble([candidates], tag)[0]
-            ]
+            note, candidates = prepared.notes[number], Citations(next(taggings), scoring)
+            (chosen,) = assemble([candidates], tag)
+            cited = [_noted(prepared, number, passage, candidates, span) for span in chosen]
+            cited = with_stated(note, number, passage, cited, tag)
+            placed += [(note.lines[0], citation) for citation in cited]
         found.append([citation for _, citation in sorted(placed, key=lambda pair: pair[0])])
     return found
 

@@ -190,5 +190,5 @@ def test_papers_print_their_notes_and_entries():
 
 def test_prose_is_never_read_as_typst_markup():
     sentence = 'The #panic("x") of the *town* is $5 // and @more.'
-    (paper,) = typeset_papers([], [sentence] * 400, 1, 3)
-    assert '#panic("x")' in letters_in(paper.pdf)
+    papers = typeset_papers([], [sentence] * 400, 30, 3)  # until one is in English
+    assert any('#panic("x")' in letters_in(paper.pdf) for paper in papers)

@@ -30,8 +30,11 @@ _PLAIN_WORDS = re.compile(
     rf"(?:[\W\d]|(?:in|s|pp?|vol|no|nr|jg|bd|band|heft|h|[a-e]|{EDITOR_MARK})\b)*", re.I
 )
 _TOWN = re.compile(r"\W*(?:[A-ZÄÖÜ][^\W\d]*\W*|(?:am?|an|der|im?|bei|und)\b\W*){1,4}")
-_OTHER: Labels = ("place", "edition", "note", "series", "publisher", "translator", "idem", OUTSIDE)
-_UNMARKED: Labels = (*_OTHER, "locator", "backref", "ibid", "year", "volume", "issue", "doi")
+_OTHER: Labels = ("place", "edition", "note", "series", "translator", "idem", OUTSIDE)
+_UNMARKED: Labels = (
+    *_OTHER,
+    *("publisher", "locator", "backref", "ibid", "year", "volume", "issue", "doi"),
+)
 NOTES_LABELLED = ("footnotes", "both")
 
 

@@ -7,17 +7,9 @@ from argparse import ArgumentParser, Namespace
 from contextlib import ExitStack
 from pathlib import Path
 
-from refnet.batch.settings import Settings
 from refnet.cli.console import FAILED, SUCCESS, UsageError
-from refnet.cli.options import (
-    add_model,
-    add_reader,
-    add_reading,
-    reading_options,
-    seconds,
-    size,
-    whole_number,
-)
+from refnet.cli.options import add_model, add_reader, add_reading, whole_number
+from refnet.cli.workers import add_worker_limits, worker_settings
 from refnet.errors import RefnetError
 
 
@@ -26,20 +18,7 @@ def configure(parser: ArgumentParser) -> None:
     add("inputs", nargs="+", metavar="INPUT", help="a folder tree, a document, or a list of paths")
     add("-o", "--output", type=Path, required=True, metavar="DIR", help="the folder of records")
     add("--workers", type=whole_number, metavar="N", help="processes (default: one for each core)")
-    add(
-        "--timeout",
-        type=seconds,
-        default="300",
-        metavar="SECONDS",
-        help="the time for one document (default: %(default)s)",
-    )
-    add(
-        "--max-memory",
-        type=size,
-        default="4G",
-        metavar="SIZE",
-        help="a worker's memory on top of the model, as in 500M or 2G (default: %(default)s)",
-    )
+    add_worker_limits(parser, timeout="300", max_memory="4G")
     add("--retry-failed", action="store_true", help="try the documents that failed before again")
     add(
         "--shared-tagger",
@@ -58,20 +37,8 @@ def run(arguments: Namespace) -> int:
 
     from refnet.batch.folder import Folder
     from refnet.batch.run import run_batch
-    from refnet.checkpoint import identify
 
-    name, sha256 = identify(arguments.model)
-    settings = Settings(
-        model=arguments.model,
-        model_name=name,
-        model_sha256=sha256,
-        reader=arguments.reader,
-        options=reading_options(arguments),
-        device=arguments.device,
-        timeout=arguments.timeout,
-        max_memory=arguments.max_memory,
-        directory=Path.cwd(),
-    )
+    settings = worker_settings(arguments)
     with ExitStack() as stack:
         try:
             folder = stack.enter_context(Folder.open(arguments.output, settings))

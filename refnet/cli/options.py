@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Iterable
@@ -21,7 +20,7 @@ _LIMITS = {
     "html_depth": "how deep markup is nested",
     "string_characters": "the characters of one reference string",
 }
-DOCUMENT_LIMITS = tuple(name for name in _LIMITS if name != "string_characters")
+_DOCUMENT_LIMITS = tuple(name for name in _LIMITS if name != "string_characters")
 
 
 def add_model(parser: ArgumentParser) -> None:
@@ -51,9 +50,14 @@ def add_reader(parser: ArgumentParser) -> None:
 
 def add_reading(parser: ArgumentParser) -> None:
     """--pages, --password, the OCR flags and the limits on documents; see `reading_options`."""
-    add = parser.add_argument_group("reading PDFs").add_argument
-    add("--pages", type=_checked("pages"), help="only these pages, as in 1-3,7,20-")
-    add("--password", help="for an encrypted PDF; it is never stored")
+    group = parser.add_argument_group("reading PDFs")
+    group.add_argument("--pages", type=_checked("pages"), help="only these pages, as in 1-3,7,20-")
+    group.add_argument("--password", help="for an encrypted PDF; it is never stored")
+    add_ocr(group.add_argument)
+    add_limits(parser, _DOCUMENT_LIMITS)
+
+
+def add_ocr(add: Callable[..., object]) -> None:
     add(
         "--ocr",
         choices=OCR_MODES,
@@ -66,7 +70,6 @@ def add_reading(parser: ArgumentParser) -> None:
         metavar="NAMES",
         help="Tesseract's languages, as in deu+eng",
     )
-    add_limits(parser, DOCUMENT_LIMITS)
 
 
 def add_limits(parser: ArgumentParser, names: Iterable[str] = tuple(_LIMITS)) -> None:
@@ -93,22 +96,6 @@ def whole_number(text: str) -> int:
     if not text.isdecimal() or len(text) > 18 or int(text) < 1:
         raise ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
     return int(text)
-
-
-def seconds(text: str) -> float:
-    try:
-        if 0 < float(text) < math.inf:
-            return float(text)
-    except ValueError:
-        pass
-    raise ArgumentTypeError(f"{text!r} is not a number of seconds above 0")
-
-
-def size(text: str) -> int:
-    match = re.fullmatch(r"([0-9]{1,9}(?:\.[0-9]+)?) ?(?:([MG])(?:I?B)?)?", text.upper())
-    if not match or not float(match[1]):
-        raise ArgumentTypeError(f"{text!r} is not a size such as 500M or 2G")
-    return int(float(match[1]) * (1 << 30 if match[2] == "G" else 1 << 20))
 
 
 def _checked(option: str) -> Callable[[Any], str]:

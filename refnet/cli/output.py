@@ -19,16 +19,15 @@ from refnet.export import FORMATS
 SUFFIXES = {
     ".txt": "table",
     ".jsonl": "jsonl",
-    ".ndjson": "jsonl",
     ".json": "csl",
     ".bib": "bibtex",
-    ".bibtex": "bibtex",
     ".biblatex": "biblatex",
     ".ris": "ris",
     ".tei": "tei",
     ".xml": "tei",
     ".csv": "csv",
     ".parquet": "parquet",
+    ".html": "html",
 }
 
 

@@ -4,22 +4,12 @@ from __future__ import annotations
 
 import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from pathlib import Path
 
-from refnet.batch.settings import Settings
-from refnet.cli.console import SUCCESS, UsageError, complain
-from refnet.cli.options import (
-    add_limits,
-    add_model,
-    add_reader,
-    reading_options,
-    seconds,
-    size,
-    whole_number,
-)
-from refnet.errors import RefnetError
+from refnet.cli.console import SUCCESS, complain
+from refnet.cli.options import add_limits, add_model, add_ocr, add_reader, whole_number
+from refnet.cli.workers import add_worker_limits, worker_settings
 from refnet.extras import needs_extra
-from refnet.read.options import DEFAULTS, MEGABYTE, OCR_MODES
+from refnet.read.options import MEGABYTE
 
 TOKEN_VARIABLE = "REFNET_TOKEN"
 # With two, one hanging document leaves a worker free. Each holds the model, hence the ceiling.
@@ -53,22 +43,8 @@ def configure(parser: ArgumentParser) -> None:
         metavar="N",
         help="requests that may wait for a worker (default: %(default)s)",
     )
-    add(
-        "--timeout",
-        type=seconds,
-        default="120",
-        metavar="SECONDS",
-        help="the time for one document (default: %(default)s)",
-    )
-    add(
-        "--max-memory",
-        type=size,
-        default="2G",
-        metavar="SIZE",
-        help="a worker's memory on top of the model, as in 500M or 2G (default: %(default)s)",
-    )
-    add("--ocr", choices=OCR_MODES, default=DEFAULTS.ocr, help="as in `refnet extract`")
-    add("--ocr-language", metavar="NAMES", help="Tesseract's languages, as in deu+eng")
+    add_worker_limits(parser, timeout="120", max_memory="2G")
+    add_ocr(add)
     add_reader(parser)
     add_model(parser)
     add_limits(parser)
@@ -76,6 +52,8 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    from refnet.batch.local import usable_cores
+
     with needs_extra("serve"):
         from refnet.serve import server
         from refnet.serve.access import Access, is_loopback
@@ -92,42 +70,15 @@ def run(arguments: Namespace) -> int:
     if access.exposed and not access.token:
         risk = "whoever can reach this machine can use the service"
         complain(f"warning: {address} is beyond loopback, so {risk}; set {TOKEN_VARIABLE}")
-    workers = arguments.workers or min(max(_cores(), FEWEST_WORKERS), MOST_WORKERS)
+    workers = arguments.workers or min(max(usable_cores(), FEWEST_WORKERS), MOST_WORKERS)
     capacity = Capacity(
         requests=workers + arguments.queue,
         upload_bytes=arguments.max_file_mb * MEGABYTE + FORM_BYTES,
         upload_seconds=arguments.timeout,
     )
-    pool = Pool(_settings(arguments), workers)
+    pool = Pool(worker_settings(arguments), workers)
     server.serve(server.listen(family, address, arguments.port), pool, access, capacity)
     return SUCCESS
-
-
-def _settings(arguments: Namespace) -> Settings:
-    from refnet.checkpoint import identify
-
-    try:
-        options = reading_options(arguments)
-    except RefnetError as error:
-        raise UsageError(error.message) from error
-    name, sha256 = identify(arguments.model)
-    return Settings(
-        model=arguments.model,
-        model_name=name,
-        model_sha256=sha256,
-        reader=arguments.reader,
-        options=options,
-        device=arguments.device,
-        timeout=arguments.timeout,
-        max_memory=arguments.max_memory,
-        directory=Path.cwd(),
-    )
-
-
-def _cores() -> int:
-    from refnet.batch.local import usable_cores
-
-    return usable_cores()
 
 
 def _port(text: str) -> int:

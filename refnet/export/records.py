@@ -56,7 +56,7 @@ def load_line(line: bytes) -> Record:
         raise ValueError("is cut off or is not JSON") from error
     try:
         if data.get("schema", SCHEMA) != SCHEMA:
-            raise ValueError(f"has schema {data['schema']}, and this refnet reads {SCHEMA}")
+            raise ValueError(f"has schema {data['schema']!r}, and this refnet reads {SCHEMA}")
         record = Reference.from_dict(data) if "raw" in data else Result.from_dict(data)
     except (AttributeError, KeyError, TypeError) as error:
         raise ValueError("is not a record of refnet's") from error

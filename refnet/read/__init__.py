@@ -6,10 +6,10 @@ import dataclasses
 
 from refnet.document import Document
 from refnet.errors import RefnetError
-from refnet.read.kinds import HEADER_REACH, kind_of
+from refnet.read.kinds import kind_of
 from refnet.read.options import DEFAULTS, MEGABYTE, ReadOptions
 
-__all__ = ["HEADER_REACH", "READERS", "read"]
+__all__ = ["READERS", "read"]
 
 READERS = ("pdfplumber", "pdfium")
 

@@ -19,6 +19,7 @@ _MARKS = (
 _PADDING = re.compile(r"^[\s\ufeff\u200b\x1a]+|(?<![\s\ufeff\u200b\x1a])[\s\ufeff\u200b\x1a]+$")
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f\x7f\ue000-\uefff]")
 _MOST_CONTROLS, _SAMPLE = 0.03, 65_536  # random bytes have 0.1; text copied from a PDF has a few
+_MOST_NULS = 0.01  # exports from databases leave one here and there
 
 
 def split_lines(data: bytes, name: str, *, paths: bool = False) -> list[str]:
@@ -32,7 +33,9 @@ def split_lines(data: bytes, name: str, *, paths: bool = False) -> list[str]:
     text = decode(data, paths=paths)
     if text is None:
         raise RefnetError("not_text", f"{name}: is not a text file; save it as UTF-8 text")
-    lines = (_PADDING.sub("", line) for line in re.split(r"[\r\n]", text))
+    # Among ordinary line ends, Unicode's others are breaks within an entry.
+    ends = r"[\r\n]" if re.search(r"[\r\n]", text.strip()) else r"[\v\f\x85\u2028\u2029]"
+    lines = (_PADDING.sub("", line) for line in re.split(ends, text))
     return [line for line in lines if line]
 
 
@@ -45,9 +48,11 @@ def decode(data: bytes, *, paths: bool = False) -> str | None:
             return None
         text = "".join(_decode(line, paths) for line in data.splitlines(keepends=True))
     start = text[:_SAMPLE]
-    if "\0" in text or len(_CONTROL.findall(start)) > 1 + _MOST_CONTROLS * len(start):
+    if len(_CONTROL.findall(start)) > 1 + _MOST_CONTROLS * len(start):
         return None
-    return text.removeprefix("\ufeff")
+    if text.count("\0") > _MOST_NULS * len(text):
+        return None
+    return text.removeprefix("\ufeff").replace("\0", "")
 
 
 def wide_encoding(data: bytes) -> str | None:

@@ -22,8 +22,14 @@ def test_files_joined_from_two_encodings():
     assert split_lines(data, "list.txt") == LINES
 
 
-def test_only_line_ends_split():
-    assert split_lines("a\u2028b\x0cc\x85d".encode(), "list.txt") == ["a\u2028b\x0cc\x85d"]
+@pytest.mark.parametrize("end", "\v\f\x85\u2028\u2029")
+def test_unicodes_other_line_ends_split_only_where_there_are_no_ordinary_ones(end):
+    assert split_lines(f"a{end}b\n".encode(), "list.txt") == ["a", "b"]
+    assert split_lines(f"a{end}b\nc".encode(), "list.txt") == [f"a{end}b", "c"]
+
+
+def test_a_stray_nul_does_not_cost_the_list():
+    assert split_lines("\n".join(LINES * 3).encode() + b"\0", "list.txt") == LINES * 3
 
 
 @pytest.mark.parametrize("data", [b"%PDF-1.7\n", b"PK\3\4\0\0\0\0data", b"\xff\xfea\0b"])

@@ -293,3 +293,8 @@ def test_any_damage_to_a_word_file_or_to_its_xml(data):
     assert_lines_or_our_error(whole[:at] + junk + whole[at + width :])
     at %= len(body)
     assert_lines_or_our_error(word_file(body[:at] + body[at + width :], [WORK], [WORK]))
+
+
+def test_the_lines_of_one_item_are_no_list_of_authors():
+    page = b"<ul><li><b>Tolls and tides</b><br>Ann Roe, Tom Hale<br>River Studies, 2019</ul>"
+    assert texts(page) == ["Tolls and tides.", "Ann Roe, Tom Hale.", "River Studies, 2019"]

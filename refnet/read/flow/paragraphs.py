@@ -74,9 +74,10 @@ def _join_names(texts: dict[Paragraph, str]) -> dict[Paragraph, str]:
     """Authors are often a list of their own, which is set in one line."""
     joined: dict[Paragraph, str] = {}
     first: Paragraph | None = None
+    parts = Counter(paragraph.element for paragraph in texts)
     for paragraph, text in texts.items():
         element = paragraph.element
-        if element.tag != "li" or not _NAME.fullmatch(text):
+        if element.tag != "li" or parts[element] > 1 or not _NAME.fullmatch(text):
             joined[paragraph], first = text, None
         elif first and _alike(first.element, element) and len(joined[first]) < _MOST_JOINED:
             joined[first] += (" " if joined[first][-1] in ",;&" else ", ") + text

@@ -87,6 +87,12 @@ def test_a_copy_of_a_document_is_counted_once(report, papers):
     assert "1 document, 8 citations" in text and "1 duplicate document" in text
 
 
+def test_other_pages_of_one_file_are_no_copy(report, papers):
+    papers[0].sha256 = papers[1].sha256 = "ab"
+    write("in.jsonl", *papers[:2])
+    assert report("in.jsonl", "-f", "table").out.startswith("2 documents")
+
+
 def test_joined_outputs_of_parse_keep_their_own_links(report):
     lists = paper("", cite(), ibid("r1")), paper("", cite(title="Iron"), ibid("r1"), ibid("r1"))
     write("in.jsonl", *(each for found in lists for each in found.references))

@@ -31,7 +31,7 @@ class Corpus:
         self.variants: dict[Marks, Variant] = {}
         self.failed = self.copies = self.left_out = 0
         self._names: dict[tuple[str | None, ...], Person] = {}
-        self._digests: set[str] = set()
+        self._seen: set[tuple[str, int]] = set()
         self._listed = Document(LIST_NAME)
         part, first_id = list[Reference](), ""
         for record in records:
@@ -49,13 +49,15 @@ class Corpus:
             self.documents.append(self._listed)
 
     def _add_result(self, result: Result) -> None:
+        """Two records of one file are copies unless they differ, as with other `--pages`."""
+        content = hash(tuple(reference.raw for reference in result.references))
         if result.error:
             self.failed += 1
-        elif result.sha256 in self._digests:
+        elif (result.sha256, content) in self._seen:
             self.copies += 1
         else:
             if result.sha256:
-                self._digests.add(result.sha256)
+                self._seen.add((result.sha256, content))
             self.documents.append(Document(result.source, result.doi))
             self._add(self.documents[-1], result.references)
 

@@ -30,6 +30,9 @@ def test_every_kind_of_name_gets_its_own_record(desk):
     for name in [*names, "notes.csv", "a.txt", "a.pdf.txt", "~$draft.docx"]:
         Path("in", name).parent.mkdir(parents=True, exist_ok=True)
         Path("in", name).write_text("print Title")
+    names += ["2101.00001v2"]
+    Path("in", names[-1]).write_text("%PDF-1.7")
+    Path("in/._a.pdf").write_bytes(b"\0\5\x16\7 macOS")
     Path("in/x/loop").symlink_to("..")
     done = refnet(*BATCH)
     assert (done.returncode, done.stdout) == (0, "")

@@ -17,6 +17,7 @@ from refnet.read.kinds import kind_of
 
 SUFFIXES = (".pdf", ".html", ".htm", ".xhtml", ".mhtml", ".mht", ".docx", ".txt")
 _SAMPLE = 16_384  # bytes that tell a list of paths from a document
+_APPLE_DOUBLE = b"\x00\x05\x16\x07"
 
 # Within so many jobs the largest go first, so that no worker is left alone with a book at the end.
 SORT_WINDOW = 1000
@@ -103,11 +104,7 @@ def _listed(entry: str) -> list[str]:
 
 def _names_files(path: Path) -> bool:
     """Whether a text file is a list of paths, and no document itself."""
-    text = ""
-    with suppress(OSError):
-        if path.is_file():  # a pipe would block
-            with path.open("rb") as file:
-                text = decode(file.read(_SAMPLE), paths=True) or ""
+    text = decode(_start(path), paths=True) or ""
     lines = [line.strip() for line in text.splitlines()]
     named = [
         os.access(_locate(line, path.parent), os.F_OK)
@@ -140,12 +137,25 @@ def _walk(top: str, seen: set[Path], on_error: Callable[[str], None]) -> Iterato
 
 
 def _is_document(path: Path) -> bool:
-    """Not Word's lock file, a list of paths, or the text that a repository keeps beside a PDF."""
+    """Not Word's or macOS's companion file, a list of paths, or the text kept beside a PDF."""
     name = path.name.lower()
     if name.endswith(".txt"):
         pdf = path.with_name(path.name[:-4].removesuffix(".pdf") + ".pdf")
-        return not (os.path.lexists(pdf) or _names_files(path))
-    return name.endswith(SUFFIXES) and not (name.startswith("~$") and name.endswith(".docx"))
+        if os.path.lexists(pdf) or _names_files(path):
+            return False
+    if name.startswith("._") and _start(path).startswith(_APPLE_DOUBLE):
+        return False
+    if name.endswith(SUFFIXES):
+        return not (name.startswith("~$") and name.endswith(".docx"))
+    return _start(path).startswith(b"%PDF-")  # repositories often store them under bare numbers
+
+
+def _start(path: Path) -> bytes:
+    with suppress(OSError):
+        if path.is_file():  # a pipe would block
+            with path.open("rb") as file:
+                return file.read(_SAMPLE)
+    return b""
 
 
 def _was_walked(path: Path) -> bool:

@@ -52,7 +52,11 @@ class Preparer:
         options = options or self.options
         name, data = load(source, options.limits)
         document = read(data, name, self._reader, options)
-        return prepare(name, hashlib.sha256(data).hexdigest(), document, self._classifier)
+        prepared = prepare(name, hashlib.sha256(data).hexdigest(), document, self._classifier)
+        if name.lower().endswith(".pdf") and not document.paged and not prepared.tokens:
+            cause = "is not a PDF and cites nothing, as when a download gives a login page"
+            raise RefnetError("unknown_type", f"{name}: {cause}")
+        return prepared
 
 
 def prepare(name: str, sha256: str, document: Document, classifier: Classifier) -> Prepared:

@@ -117,6 +117,15 @@ def test_a_word_file_keeps_its_notes_and_its_bibliography_apart():
     ]
 
 
+def test_a_failed_download_is_an_error_and_a_misnamed_list_is_read(tmp_path):
+    path = tmp_path / "paper.pdf"
+    path.write_text(f"<html>{MENU}<h1>Sign in</h1><p>Your session has ended.</p>")
+    with pytest.raises(refnet.RefnetError, match="paper.pdf: is not a PDF"):
+        refnet.extract(path)
+    path.write_text("\n".join(WORKS), "utf-8")
+    assert len(refnet.extract(path).references) == len(WORKS)
+
+
 def test_paths_bytes_and_open_files(tmp_path):
     path = tmp_path / "list"
     path.write_text("\n".join(WORKS), "utf-8")

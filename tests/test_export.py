@@ -205,6 +205,16 @@ def test_csv_says_how_often_and_where():
     assert (book["citations"], book["cited_at"]) == ("3", "note 2; note 3; bibliography")
 
 
+def test_the_printed_page_tells_notes_of_one_number_apart():
+    result = paper()
+    for number, citation in enumerate(result.references[:3]):
+        citation.page_label, citation.context = str(70 + number), citation.raw
+    assert "note 2 (p. 71); note 3 (p. 72); bibliography" in written([result], "csv")
+    assert "(p. 71)" not in written([result], "table")
+    result.references[2].marker = "2"
+    assert re.search(r"note 2 \(p. 71\)\n.*note 2 \(p. 72\): Ibid", written([result], "table"))
+
+
 def test_the_table_shows_an_ibid_beside_its_work():
     table = written([paper(), broken()], "table")
     assert table.startswith("paper.pdf: 3 pages, 2 works, 5 citations\n")

@@ -90,12 +90,13 @@ def inverted(name: Name) -> str:
     return name.literal or ", ".join(filter(None, (name.family, name.given)))
 
 
-def where(citation: Reference) -> str:
-    """The citation's place in its document: "note 7", "endnote 2" or "bibliography"."""
+def where(citation: Reference, *, with_page: bool = True) -> str:
+    """The citation's place in its document: "note 7 (p. 12)", "endnote 2" or "bibliography"."""
     if citation.location == "bibliography":
         return "bibliography"
     noun = "note" if citation.location == "footnote" else "endnote"
-    return plain(f"{noun} {citation.marker or ''}")
+    page = with_page and citation.page_label and f"(p. {citation.page_label})"
+    return plain(" ".join(filter(None, (noun, citation.marker, page))))
 
 
 def _year(fields: Fields) -> str | None:

@@ -51,12 +51,13 @@ def _write_document(result: Result, stream: TextIO) -> None:
     if not result.references:
         return
     table = _table(Column("Cited", justify="right"), Column("Where", overflow="fold", ratio=5))
+    with_page = _numbers_recur(result.references)
     for work in found:
-        times = f"{len(work.citations)}×"
-        table.add_row(*_cells(work.fields, work.reference.raw), times, _places(work.citations))
+        times, places = f"{len(work.citations)}×", _places(work.citations, with_page)
+        table.add_row(*_cells(work.fields, work.reference.raw), times, places)
     linked = {citation.id for work in found for citation in work.citations}
     if loose := [reference for reference in result.references if reference.id not in linked]:
-        table.add_row("", "", Text("(not linked to a work)", "dim"), "", _places(loose))
+        table.add_row("", "", Text("(not linked to a work)", "dim"), "", _places(loose, with_page))
     stream.write("\n")
     show(table, stream)
 
@@ -99,11 +100,17 @@ def _source(fields: Fields) -> str:
     return imprint or _join(", ", fields.archive, fields.archive_location)
 
 
-def _places(citations: Iterable[Reference]) -> Text:
+def _numbers_recur(references: list[Reference]) -> bool:
+    """Whether a number alone does not find a note, since the numbering restarts."""
+    notes = {(each.location, each.marker, each.context) for each in references}
+    return len({note[:2] for note in notes}) < len(notes)
+
+
+def _places(citations: Iterable[Reference], with_page: bool) -> Text:
     """A line for each citation. A short one is quoted, so that its link can be checked."""
     lines = []
     for citation in citations:
-        line = Text(where(citation))
+        line = Text(where(citation, with_page=with_page))
         if citation.kind == "short":
             line.append(": ").append(plain(citation.raw), "cyan")
         elif citation.fields.locator:

@@ -7,6 +7,7 @@ import hashlib
 import itertools
 
 from refnet.labels import Citation
+from refnet.read.list_marks import without_list_marks
 from refnet.record import Json, Reference, Result
 from refnet.serve import words
 from refnet.serve.corrections import Corrections, spell
@@ -34,7 +35,8 @@ def open_document(upload: Upload, model: Model) -> Json:
 def open_strings(strings: list[str], model: Model) -> Json:
     from refnet.read.mend import mend
 
-    citations = _tagged([text for string in strings if (text := mend(string).strip())], model)
+    texts = [text for string in strings if (text := mend(string).strip())]
+    citations = _tagged(without_list_marks(texts), model)
     digest = hashlib.sha256("\n".join(citation.text for citation in citations).encode())
     return vars(words.of_strings(citations)) | {
         "key": f"pasted-{digest.hexdigest()}",

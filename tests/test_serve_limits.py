@@ -14,7 +14,7 @@ from refnet.cli import main
 from refnet.serve import server as serving
 
 TOKEN = "sesame"
-LIMITS = ("--queue", 1, "--timeout", 3, "--max-memory", "50M", "--max-file-mb", 1)
+LIMITS = ("--queue", 1, "--max-memory", "50M", "--max-file-mb", 1)
 
 
 @pytest.fixture(scope="module")
@@ -25,6 +25,15 @@ def trouble(tmp_path_factory):
 @pytest.fixture(scope="module")
 def troubled(trouble):
     server = Server("--workers", 2, *LIMITS, command=TROUBLED, token=TOKEN, TROUBLE=str(trouble))
+    yield server
+    server.stop()
+
+
+@pytest.fixture(scope="module")
+def impatient(tmp_path_factory):
+    """Only the tests of the time limit have one, so that a slow machine fails no other."""
+    folder = tmp_path_factory.mktemp("impatient")
+    server = Server("--workers", 1, "--timeout", 2, command=TROUBLED, TROUBLE=str(folder))
     yield server
     server.stop()
 
@@ -66,9 +75,16 @@ def test_a_hanging_document_stalls_no_one_else(server, trouble):
         (sign,) = wait_until(lambda: list(trouble.iterdir()))
         assert server.extract(b"fine").status_code == 200
         assert not hanging.done()
-    assert refusal(hanging.result()) == (504, "timeout")
-    assert "slow.pdf: took over 3 s" in hanging.result().text
-    assert not psutil.pid_exists(int(sign.name.removeprefix("hanging-")))
+        sign.unlink()
+    assert hanging.result().status_code == 200
+
+
+def test_a_hanging_document_is_ended_with_its_worker(impatient):
+    (worker,) = psutil.Process(impatient.process.pid).children()
+    answer = impatient.extract(b"hang", "slow.pdf")
+    assert refusal(answer) == (504, "timeout")
+    assert "slow.pdf: took over 2 s" in answer.text
+    assert not worker.is_running()
 
 
 def test_a_full_queue_says_busy(server, trouble):
@@ -110,7 +126,7 @@ def test_too_large_whether_or_not_the_length_is_announced(server):
         assert "over 1 MB" in answer.text
 
 
-def test_an_upload_that_stops_gives_up_its_place(server):
+def test_an_upload_that_stops_gives_up_its_place(server, impatient):
     head = (
         f"POST /v1/parse HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer {TOKEN}\r\n"
         "Content-Type: application/json\r\nContent-Length: 99\r\n\r\n{"
@@ -120,7 +136,7 @@ def test_an_upload_that_stops_gives_up_its_place(server):
         with socket.create_connection(address) as leaving:
             leaving.sendall(head.encode())
     wait_until(lambda: server.extract(b"fine").status_code == 200)
-    with socket.create_connection(address, PATIENCE) as stalling:
+    with socket.create_connection((address[0], impatient.base_url.port), PATIENCE) as stalling:
         stalling.sendall(head.encode())
         assert stalling.recv(12) == b"HTTP/1.1 408"
 

@@ -163,3 +163,11 @@ def test_notes_that_count_on_from_a_list_above_them():
         "+ #prose(8)\n+ #prose(9)\n#prose(60)#footnote[Third.] #prose(9)#footnote[Fourth.]"
     )
     assert [text for _, text in notes_of(source)] == ["First.", "Second.", "Third.", "Fourth."]
+
+
+def test_a_numbered_bibliography_after_endnotes_is_not_more_of_them():
+    calls = " ".join(f"#prose(20)#call({n})" for n in (1, 2, 3))
+    notes = "\n\n".join(f"#call({n}) See note {n}." for n in (1, 2, 3))
+    entries = "\n\n".join(f"\\[{n}\\] {entry}" for n, entry in enumerate(ENTRIES, 1))
+    found = notes_of(f"{calls}\n= Notes\n#set text(8pt)\n{notes}\n#v(2em)\n{entries}")
+    assert [text for _, text in found] == [f"See note {n}." for n in (1, 2, 3)]

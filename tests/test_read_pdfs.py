@@ -200,3 +200,26 @@ def test_damage_gives_a_document_or_our_error(reader, intact, chance, patches):
         assert error.message.startswith("test.pdf: ") and "\n" not in error.message
     else:
         assert all(line.text and 0 < line.page <= len(document.pages) for line in document.lines)
+
+
+def test_a_head_that_occurs_once_goes_if_it_echoes_the_title(reader):
+    data = typeset(
+        "#set page(header: context if here().page() > 1 [Odile Tarn])\n"
+        f"= Tides and tolls\nOdile Tarn\n\n{counted(0, 30)}#pagebreak(){counted(30, 60)}"
+    )
+    assert " ".join(texts(data, reader)) == f"Tides and tolls Odile Tarn {counted(0, 60)}"
+
+
+def test_small_columns_under_large_ones_come_after_both(reader):
+    def section(size, start):
+        halves = f"{counted(start, start + 60)}#colbreak(){counted(start + 60, start + 120)}"
+        return f"#text({size}pt, hyphenate: false, columns(2)[{halves}])\n#v(1cm)\n"
+
+    data = typeset('#set page("a4")\n' + section(11, 0) + section(9, 120))
+    assert " ".join(texts(data, reader)) == counted(0, 240)
+
+
+def test_tiny_type_and_a_thousand_notes_in_a_line(reader):
+    notes = "".join(show(f"{n + 1} Ab cd.", n / 4, 300) for n in range(1200))
+    assert len(texts(drawn(notes.replace("10 Tf", "0.02 Tf")), reader)) == 1200
+    assert texts(drawn(show("Speck", y=590).replace("10 Tf", "0.004 Tf")), reader) == ["Speck"]

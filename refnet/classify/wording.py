@@ -6,7 +6,7 @@ import functools
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -118,19 +118,19 @@ class Wording:
 
 def _letter(word: str) -> int:
     """A number that sorts as the word's first two letters do."""
-    first, second = unicodedata.normalize("NFD", word[:2] + "  ")[:2]
-    return 128 * min(ord(first), 127) + min(ord(second), 127)
+    first, second = map(ord, unicodedata.normalize("NFD", word[:2] + "  ")[:2])
+    return 128 * min(first, 127) + min(second, 127)
 
 
 def _patterns(texts: Sequence[str]) -> Columns:
-    tests = {
+    tests: dict[str, Callable[[str], object]] = {
         "heading": lambda text: len(text) < 50 and _HEADING.fullmatch(text),
         "other_heading": lambda text: len(text) < 70 and _OTHER_HEADING.match(text),
         "list_label": _LIST_LABEL.match,
         "repeat": _REPEAT.match,
         "ends_with_pages": lambda text: _PAGES_END.search(text[-12:]),
     }
-    return {name: np.array([bool(test(t)) for t in texts], float) for name, test in tests.items()}
+    return {name: 1.0 * np.array([bool(test(t)) for t in texts]) for name, test in tests.items()}
 
 
 @functools.cache

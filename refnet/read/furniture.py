@@ -83,7 +83,7 @@ def _outer(stack: list[Line], pages: list[Page], page: int, at_top: bool) -> _Ro
     first, height = stack[0], pages[page].height
     inset = first.top if at_top else height - first.bottom
     lines = [line for line in stack[:6] if abs(line.bottom - first.bottom) < 0.5 * first.size]
-    lines = sorted(stack[: len(lines)], key=lambda line: line.x0)
+    lines = sorted(stack[: len(lines) or 1], key=lambda line: line.x0)
     bare = next((m[1] for line in lines if (m := _BARE_NUMBER.fullmatch(line.text))), None)
     if inset > EDGE * height and not bare:
         return None

@@ -21,6 +21,7 @@ GARBLED_SHARE = 0.1  # a font without a character map shows even its blanks as c
 FEW_VOWELS, ENOUGH = 0.23, 500  # of this many letters; Czech has 0.33, and shifted English 0.15
 SYLLABLE_SHARE = (0.1, 0.8)  # of the blanks; if all take no room, it is an OCR layer's habit
 BLANK_REACH = 2.0  # ems; on a turned page, PDFium can put a blank before text from elsewhere
+ACCENT_REACH = 5_000  # glyphs drawn between a letter and its accent: about a page
 USUAL_WIDTH = (0.2, 1.3)  # of a page's median letter, in ems; beyond it the size is not in points
 
 
@@ -148,11 +149,12 @@ def _attach_accents(glyphs: Glyphs) -> Glyphs:
 
 
 def _letter_under(glyphs: Glyphs, accent: int) -> int | None:
-    middle = (glyphs.x0[accent] + glyphs.x1[accent]) / 2
-    rise = np.abs(glyphs.base - glyphs.base[accent])
-    under = (glyphs.x0 < middle) & (middle < glyphs.x1) & (rise < 0.6 * glyphs.size[accent])
-    under[accent] = False
+    near = slice(max(accent - ACCENT_REACH, 0), accent + ACCENT_REACH)
+    x0, x1, middle = glyphs.x0[near], glyphs.x1[near], (glyphs.x0[accent] + glyphs.x1[accent]) / 2
+    rise = np.abs(glyphs.base[near] - glyphs.base[accent])
+    under = (x0 < middle) & (middle < x1) & (rise < 0.6 * glyphs.size[accent])
+    under[accent - near.start] = False
     found = np.flatnonzero(under)
     if not len(found):
         return None
-    return int(found[np.abs(glyphs.x0[found] + glyphs.x1[found] - 2 * middle).argmin()])
+    return int(near.start + found[np.abs(x0[found] + x1[found] - 2 * middle).argmin()])

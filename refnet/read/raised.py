@@ -59,9 +59,14 @@ def _superior_figures(glyphs: Glyphs, starts: Array, spaced: Array) -> list[int]
 
 def split_notes(line: Line) -> list[Line]:
     """Short notes that share a line become a line each."""
-    cut = _next_note(line) if line.edges and (line.raised or line.text[0].isdecimal()) else None
-    if cut is None:
-        return [line]
+    lines = []
+    while line.edges and (line.raised or line.text[0].isdecimal()) and (cut := _next_note(line)):
+        first, line = _cut(line, cut)
+        lines.append(first)
+    return [*lines, line]
+
+
+def _cut(line: Line, cut: int) -> tuple[Line, Line]:
     first = replace(
         line,
         text=line.text[: cut - 1],
@@ -76,7 +81,7 @@ def split_notes(line: Line) -> list[Line]:
         edges=line.edges[cut:],
         raised=tuple((start - cut, end - cut) for start, end in line.raised if start >= cut),
     )
-    return [first, *split_notes(rest)]
+    return first, rest
 
 
 def _next_note(line: Line) -> int | None:

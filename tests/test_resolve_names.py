@@ -23,6 +23,7 @@ def spelt(text):
         ("Roe EAL, Poe MI de", "Roe|EAL; de Poe|MI"),
         ("MARL Detlef, Lucien TARN", "MARL|Detlef; TARN|Lucien"),
         ("LEE, H., LI, W., AND ROE, N. J.", "LEE|H.; LI|W.; ROE|N. J."),
+        ("ROE D„ POE M„ DOE K.", "ROE|D.; POE|M.; DOE|K."),
         ("Zwerg/Kolb", "Zwerg|; Kolb|"),
         ("Roe, Poe and Doe", "Roe|; Poe|; Doe|"),
         ("Ch. Roe et J.-B. Poe", "Roe|Ch.; Poe|J.-B."),

@@ -47,6 +47,9 @@ SALT = book("Ben Poe", "Salt in the Middle Ages")
         ("{title Tides}: {title A History}", {"title": "Tides: A History"}),
         ("{title Deich- bau, Ost- und Westwind}", {"title": "Deichbau, Ost- und Westwind"}),
         ("{place Frankfurt/M}. {year 1983a}", {"place": "Frankfurt/M.", "year": "1983"}),
+        ("{volume 81}/{issue 82}", {"volume": "81/82"}),
+        ("{volume 81}/{issue 2}", {"volume": "81", "issue": "2"}),
+        ("{author Roe} {year 1998} (Hg.):", {"editor": [Name(family="Roe")], "year": "1998"}),
         ("{place Kiel 1983}", {"place": "Kiel", "year": "1983"}),
         (
             "{container J. Tid. Res}. {volume vol. 4(2})",

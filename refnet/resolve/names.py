@@ -22,8 +22,10 @@ from refnet.resolve.person import (
     whole,
 )
 
+_MOST_INITIALS = 8
 _REPAIRS = (
     (r"[\[\]]", ""),
+    (r"(?<=\b[A-Z])„", ".,"),  # as OCR reads "Roe A., Poe B."
     (r"^(\w+)\b.{0,40}\d{4}[a-z]? (?=\1)", ""),  # the key in "Roe 2004 Roe, Ada"
     (r"\([^()]*\)|[\d*†]+(?![nr]d|\w)|[():]", " "),
     (r"(?<=\w\w) ?- ?(?=[A-Z]\. ?[^\W\d]{3}|[A-Z]\. ?[A-Z]\.)", ";"),  # "A. Roe-B. Poe"
@@ -151,7 +153,8 @@ def _group(pieces: list[Words]) -> list[Name]:
     """Read the pieces between commas, each a whole name or one half of an inverted one."""
     joined: list[Words] = []
     for piece in pieces:
-        more_initials = joined and all(map(is_initial, joined[-1] + piece))
+        few = joined and len(joined[-1]) < _MOST_INITIALS
+        more_initials = few and all(map(is_initial, joined[-1] + piece))
         if joined and (is_suffix(piece[0]) and len(piece) == 1 or more_initials):
             joined[-1] = joined[-1] + piece
         else:

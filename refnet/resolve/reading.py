@@ -117,6 +117,9 @@ def role(reading: Reading, segment: Segment) -> str:
         if host.start() < segment.start:
             return "editor"
         end = host.start()
+    if (year := reading.first("year")) and year.start == end:  # "Roe 1998 (Hg.): Tides"
+        mark = re.match(r"[a-z]?\)? ?\(\w+\.\)", text[year.end :])
+        end = year.end + mark.end() if mark else end
     if segment.label == "editor" and reading.fields.author:
         return "editor"
     others = (s.start for s in reading.segments if s.label in ("editor", "translator"))
@@ -135,10 +138,18 @@ def _read_numbers(reading: Reading, runs: dict[str, list[str]]) -> None:
     both = re.fullmatch(r"(\d+) ?\((\d{1,3}(?:[-–/]\d+)?)\)", fields.volume or "")
     if both and not fields.issue:
         fields.volume, fields.issue = both.groups()
+    if _is_double_number(fields.volume, fields.issue, reading.citation.text):
+        fields.volume, fields.issue = f"{fields.volume}/{fields.issue}", None
     if fields.locator:
         fields.locator = _hyphenated(fields.locator)
     if fields.pages:
         fields.pages = expand_pages(fields.pages)
+
+
+def _is_double_number(volume: str | None, issue: str | None, text: str) -> bool:
+    """As "81/82", which is one number and not volume 81, issue 82."""
+    both = re.fullmatch(r"(\d{1,3})/(\d{1,3})", f"{volume}/{issue}")
+    return both is not None and both[0] in text and int(both[2]) == int(both[1]) + 1
 
 
 def _hyphenated(numbers: str) -> str:

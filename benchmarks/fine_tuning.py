@@ -66,7 +66,7 @@ def tuned(arguments, start, shelf, work):
         runs[f"{len(samples)} papers, no labels"] = [], found
     for title, (labelled, unlabelled) in runs.items():
         tuning = Tuning(start, labelled, unlabelled, "cpu")
-        tuning.fit(labelled, work / title, {"name": title}, work / f"{title}.pt")
+        tuning.fit(labelled, work / title, {"name": title}, work / f"{title}, states")
         yield title, work / title
     if not runs:
         print(*Tuning(start, samples, Unlabelled(), "cpu").run(work / "all").lines(), sep="\n")

@@ -154,7 +154,7 @@ def test_an_interrupted_run_ends_as_an_unbroken_one_does(run, monkeypatch):
     monkeypatch.setattr(fit_tagger, "_draw", interrupting)
     run("finetune", strings(), "-o", "model", "--device", "cpu", status=130)
     assert "Going on" in run("finetune", strings(), "-o", "model", "--device", "cpu")
-    assert len(drawn) == 11  # ten rounds, and the one that was cut short
+    assert len(drawn) == 13  # twelve rounds, and the one that was cut short
     assert identify("model") == identify("whole/model")
     assert not Path("model/.tuning").exists()
 

@@ -24,6 +24,7 @@ from refnet.train.fit_forest import fit_classifier
 from refnet.train.fit_scoring import fit_densities, fit_entry_weights
 from refnet.train.fit_tagger import fit_tagger
 from refnet.train.papers import Paper
+from refnet.train.progress import say
 from refnet.train.self_label import self_label
 from refnet.train.settings import ForestSettings, load_settings
 from refnet.train.synthetic.entries import write_list
@@ -35,19 +36,20 @@ from refnet.train.tune.samples import Sample
 from refnet.train.tune.unlabelled import Unlabelled
 from refnet.train.tune.weak import Dictionary, weakly_labelled
 
-_ROUNDS = 10  # an interruption costs one of them at most
+_ROUNDS = 4  # of each run; an interruption costs one of them at most
 _SEED = 1
 
 
 @dataclass(frozen=True)
 class Recipe:
-    passes: int = 14  # over the labelled examples
-    weak_passes: int = 4  # over the unlabelled ones
-    most: int = 20_000  # examples drawn of either kind, which bounds the time
+    runs: int = 3  # their weights are averaged, since one run on so little data is erratic
+    passes: int = 8  # of each run over the labelled examples
+    weak_passes: int = 3  # over the unlabelled ones
+    most: int = 10_000  # examples drawn of either kind, which bounds the time
     rehearsed: float = 0.3  # generated examples for each of the user's
     batch_tokens: int = 600
     learning_rate: float = 0.0025
-    moved: float = 0.7  # how far the tagger's weights go from the old ones to the trained ones
+    moved: float = 0.9  # how far the tagger's weights go from the old ones to the trained ones
     trees: int = 45
     most_share: float = 0.5  # of the new trees and sampler weights, given very many entries
     half_share_at: int = 100  # entries
@@ -115,9 +117,12 @@ def adapt_tagger(
     unlabelled: Unlabelled,
     recipe: Recipe,
     device: torch.device,
-    state: Path,
+    work: Path,
 ) -> Tagger:
-    """Train among generated examples of other styles, then go part of the way back."""
+    """Train among generated examples of other styles, and average with the old weights.
+
+    `work` is a folder for what an interrupted run needs.
+    """
     entries = [entry for sample in samples for entry in sample.entries]
     notes = [note for sample in samples for note in sample.notes]
     untagged = [*unlabelled.entries, *unlabelled.notes]
@@ -133,7 +138,7 @@ def adapt_tagger(
         batch_tokens=recipe.batch_tokens,
         learning_rate=recipe.learning_rate,
         teacher="",
-        self_train_from=0.4 if entries or notes else 0,  # once it knows the user's conventions
+        self_train_from=0.5 if entries or notes else 0,  # once it knows the user's conventions
         shares=draws,
     )
     dictionary, listed = Dictionary(entries, unlabelled.values), set(unlabelled.entries)
@@ -143,16 +148,21 @@ def adapt_tagger(
             weakly_labelled(tagging, dictionary) if tagging.text in listed else self_label(tagging)
         )
 
-    tagger = start.tagger(device)
-    old = [weights.detach().clone() for weights in tagger.network.parameters()]
     sources = {"entries": entries, "notes": notes, **rehearsed}
+    work.mkdir(parents=True, exist_ok=True)
+    mean = start.tagger(device)
+    for weights in mean.network.parameters():
+        weights.data *= 1 - recipe.moved
     torch.set_flush_denormal(True)  # a CRF's vanishing probabilities slow a CPU down
-    fit_tagger(tagger, sources, untagged, {}, settings, _SEED, state, label)
+    for run in range(1, recipe.runs + 1):
+        say(f"Run {run} of {recipe.runs}")
+        tagger = start.tagger(device)
+        fit_tagger(tagger, sources, untagged, {}, settings, run, work / f"{run}.pt", label)
+        pairs = zip(mean.network.parameters(), tagger.network.parameters(), strict=True)
+        for weights, trained in pairs:
+            weights.data += trained.data * (recipe.moved / recipe.runs)
     torch.set_flush_denormal(False)
-    with torch.no_grad():
-        for weights, before in zip(tagger.network.parameters(), old, strict=True):
-            weights.lerp_(before, 1 - recipe.moved)
-    return tagger
+    return mean
 
 
 def _generated(count: int) -> dict[str, list[Example]]:

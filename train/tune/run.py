@@ -101,13 +101,13 @@ class Tuning:
             "validation": comparison.figures(),
         }
         say("Learning from all the data")
-        self.fit(self.samples, output, about, work / "all.pt")
+        self.fit(self.samples, output, about, work / "all")
         shutil.rmtree(output / WORK)
         return comparison
 
-    def fit(self, samples: Sequence[Sample], folder: Path, about: Json, state: Path) -> None:
+    def fit(self, samples: Sequence[Sample], folder: Path, about: Json, work: Path) -> None:
         start, recipe, device = self.start, self.recipe, choose_device(self.device)
-        tagger = adapt_tagger(start, samples, self.unlabelled, recipe, device, state)
+        tagger = adapt_tagger(start, samples, self.unlabelled, recipe, device, work)
         papers = [sample.paper for sample in samples if sample.paper]
         classifier = adapt_classifier(start.classifier(), papers, recipe)
         scoring = adapt_densities(adapt_weights(start, papers, recipe, device), samples, tagger)
@@ -122,7 +122,7 @@ class Tuning:
         if not (trial / MANIFEST).exists():
             keys = {sample.key for sample in held}
             rest = [sample for sample in self.samples if sample.key not in keys]
-            self.fit(rest, trial, {"name": "trial"}, work / "trial.pt")
+            self.fit(rest, trial, {"name": "trial"}, work / "most")
         before, after = (measure(one, held, self.device) for one in (self.start.folder, trial))
         return Comparison(before, after, references)
 

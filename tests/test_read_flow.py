@@ -235,20 +235,25 @@ for path in sys.argv[1:]:
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's resource limits")
 def test_the_default_limits_refuse_under_a_cap_on_memory_and_time(tmp_path):
-    files = {
-        "--max-file-mb": b"",
-        "--max-unpacked-mb": zipped({"word/document.xml": bytes(210_000_000)}),
-        "--max-pages": zipped({"word/document.xml": f"<w:p {MAIN}>" + "<w:p/>" * 4_000_000}),
-        "--max-page-characters": b"word " * 1_000_000,
-        "--max-html-depth": b"<div>" * 1_000_000,
-    }
-    for flag, data in files.items():
-        (tmp_path / flag).write_bytes(data)
-    with (tmp_path / "--max-file-mb").open("wb") as sparse:
+    words = "ab " * 8_000_000
+    files = [
+        ("--max-file-mb", b""),
+        ("--max-unpacked-mb", zipped({"word/document.xml": bytes(210_000_000)})),
+        ("--max-pages", zipped({"word/document.xml": f"<w:p {MAIN}>" + "<w:p/>" * 4_000_000})),
+        ("--max-page-characters", words.encode()),
+        ("--max-page-characters", f"<p>{words}".encode()),
+        ("--max-page-characters", word_file(paragraph(words))),
+        ("--max-html-depth", b"<div>" * 1_000_000),
+    ]
+    paths = [tmp_path / str(number) for number in range(len(files))]
+    for path, (_, data) in zip(paths, files, strict=True):
+        path.write_bytes(data)
+    with paths[0].open("wb") as sparse:
         sparse.truncate(50_000_000_000)
-    command = [sys.executable, "-c", UNDER_A_CAP, *(tmp_path / flag for flag in files)]
-    done = subprocess.run(command, capture_output=True, text=True)
-    assert (done.stdout.split(), done.stderr) == (list(files), "")
+    done = subprocess.run(
+        [sys.executable, "-c", UNDER_A_CAP, *paths], capture_output=True, text=True
+    )
+    assert (done.stdout.split(), done.stderr) == ([flag for flag, _ in files], "")
 
 
 def assert_lines_or_our_error(data):

@@ -43,6 +43,12 @@ def clean(text: str) -> str:
     return " ".join(text.split())
 
 
+def check_amount(name: str, limits: Limits, *, characters: float, longest: float) -> None:
+    """Refuse too much text before it is split into words, which take twenty times the memory."""
+    limits.check("page_characters", longest, name, "a paragraph")
+    limits.check("pages", characters / WIDTH / LINES_A_PAGE, name)
+
+
 def set_blocks(blocks: Sequence[Block], name: str, limits: Limits) -> Document:
     """One endless page. Notes go to its foot, so they leave no holes in the text."""
     limits.check("pages", sum(1 + len(b.text) // WIDTH for b in blocks) / LINES_A_PAGE, name)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 
 from lxml import etree
 
+from refnet.read.flow.blocks import LINES_A_PAGE, check_amount
 from refnet.read.options import Limits
 
 
@@ -132,6 +133,7 @@ class _Builder:
         self._paragraph: Paragraph | None = None
         self._breaks = 0
         self._anchors: list[str] = []
+        self._characters = self._before_paragraph = 0  # not counting white space
 
     def start(self, tag: str, attributes: Mapping[str, str]) -> None:
         self._end_implied(tag)
@@ -177,7 +179,11 @@ class _Builder:
         if not self._paragraph:
             self._paragraph = Paragraph(element.block, self._breaks, self._anchors)
             self.page.paragraphs.append(self._paragraph)
-            self._breaks, self._anchors = 0, []
+            self._breaks, self._anchors, self._before_paragraph = 0, [], self._characters
+            self._limits.check("pages", len(self.page.paragraphs) / LINES_A_PAGE, self._name)
+        self._characters += len(text) - sum(map(text.count, " \t\r\n"))
+        length = 0 if element.preformatted else self._characters - self._before_paragraph
+        check_amount(self._name, self._limits, characters=self._characters, longest=length)
         self._paragraph.runs.append(Run(text, element))
 
     def _end_implied(self, tag: str) -> None:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from refnet.document import Document, Markup
-from refnet.read.flow.blocks import LINES_A_PAGE, Block, clean, set_blocks
+from refnet.read.flow.blocks import LINES_A_PAGE, Block, check_amount, clean, set_blocks
 from refnet.read.flow.sections import is_heading
 from refnet.read.list_marks import BULLET, DASH
 from refnet.read.options import Limits
@@ -18,7 +18,9 @@ _HEADING_MARK = re.compile(r"#{1,6} (?=\S)")
 
 def read_text(text: str, name: str, limits: Limits) -> Document:
     limits.check("pages", max(text.count("\n"), text.count("\r")) / 2 / LINES_A_PAGE, name)
-    blocks = list(typed_blocks(text.splitlines()))
+    lines = text.splitlines()
+    check_amount(name, limits, characters=len(text), longest=max(map(len, lines), default=0))
+    blocks = list(typed_blocks(lines))
     drop_bullets(blocks)
     return set_blocks(blocks, name, limits)
 

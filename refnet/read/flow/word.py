@@ -11,13 +11,15 @@ import mammoth
 from refnet.document import Document, Note
 from refnet.errors import RefnetError
 from refnet.read.flow import links
-from refnet.read.flow.blocks import ELEMENTS_A_PAGE, Block, clean, set_blocks
+from refnet.read.flow.blocks import ELEMENTS_A_PAGE, Block, check_amount, clean, set_blocks
 from refnet.read.flow.dom import Element, Paragraph, parse
 from refnet.read.flow.html import page_blocks
 from refnet.read.flow.word_numbers import Marks, note_marks
 from refnet.read.options import MEGABYTE, Limits
 
 _BODY = re.compile(r"word/document\d*\.xml")
+_RUN = re.compile(rb"<w:t(?: [^<>]*)?>([^<]*)")
+_BYTES_A_CHARACTER = 3  # at most, in nearly any script
 _NOTE_LINK = re.compile(r"#(foot|end)note-(ref-)?-?\d+")
 _NOTE_REACH = 12  # elements between a note and a paragraph of a list or table in it
 
@@ -64,21 +66,20 @@ def _convert(data: bytes, name: str, limits: Limits) -> tuple[str, Marks]:
 
 def _check_markup(archive: zipfile.ZipFile, name: str, limits: Limits) -> None:
     """mammoth holds each part as a tree, at many times its size."""
-    elements = 0.0
+    elements = characters = 0.0
     for member in archive.infolist():
         with archive.open(member) as file:
-            if (
-                not file.read(64)
-                .replace(b"\0", b"")
-                .lstrip(b"\xef\xbb\xbf\xff\xfe")
-                .startswith(b"<")
-            ):
-                continue
+            start = file.read(64).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+        if not start.startswith(b"<"):
+            continue
         part = archive.read(member).replace(b"\0", b"")
         if b"<!ENTITY" in part and not member.filename.endswith(".svg"):
             raise ValueError("Word declares no entities, and they could expand without end")
         elements += part.count(b"<") / 2
         limits.check("pages", elements / ELEMENTS_A_PAGE, name)
+        runs = [(m.end() - m.start(1)) / _BYTES_A_CHARACTER for m in _RUN.finditer(part)]
+        characters += sum(runs)
+        check_amount(name, limits, characters=characters, longest=max(runs, default=0))
 
 
 def _links_a_note(element: Element) -> bool:

@@ -72,6 +72,9 @@ def _refusal(error: Exception) -> Refusal:
         return error
     if isinstance(error, RequestValidationError):
         first = error.errors()[0]
+        if first["type"] == "json_invalid" or first["loc"] == ("body",):
+            wanted = "the JSON that /docs describes, with 'Content-Type: application/json'"
+            return Refusal("bad_request", f"the body must be {wanted}")
         return Refusal("bad_request", f"{'.'.join(map(str, first['loc']))}: {first['msg']}")
     if not isinstance(error, HTTPException):
         return Refusal("gone", "the client left")

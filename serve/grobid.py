@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import partial
 from importlib.metadata import version
 from typing import Any
+from urllib.parse import parse_qsl
 
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import PlainTextResponse
@@ -50,6 +51,7 @@ _CITATION = _described(_FORM, "citations", _STRING)
 _CITATIONS = _described(_FORM, "citations", {"type": "array", "items": _STRING})
 
 
+@router.head("/isalive", include_in_schema=False)
 @router.get(
     "/isalive",
     response_class=PlainTextResponse,
@@ -98,12 +100,23 @@ async def process_citation_list(request: Request) -> Response:
 
 
 async def _citations(request: Request) -> tuple[FormData, list[str]]:
-    async with request.form(max_fields=_MOST_FIELDS) as form:
-        strings = [value for value in form.getlist("citations") if isinstance(value, str)]
+    form = await _fields(request)
+    strings = [value for value in form.getlist("citations") if isinstance(value, str)]
     if not strings:
         raise Refusal("bad_request", "send each reference string in the form field 'citations'")
     check_count(strings)
     return form, strings
+
+
+async def _fields(request: Request) -> FormData:
+    """`curl -d` sends UTF-8 unescaped, which Starlette would take for Latin-1."""
+    if not request.headers.get("content-type", "").lower().startswith(_FORM):
+        async with request.form(max_fields=_MOST_FIELDS) as form:
+            return form
+    body = (await request.body()).decode(errors="replace")
+    if body.count("&") >= _MOST_FIELDS:
+        raise Refusal("upload_too_large", f"send at most {MOST_STRINGS:,} strings at once")
+    return FormData([*await run_in_threadpool(parse_qsl, body, keep_blank_values=True)])
 
 
 async def _parse(request: Request, strings: list[str]) -> list[Entry]:

@@ -93,6 +93,7 @@ async def parse(request: Request, body: Strings, format: Format = Format.json) -
     return await run_in_threadpool(written, references, format)
 
 
+@router.head("/health", include_in_schema=False)
 @router.get(
     "/health",
     response_description="At least one worker is ready.",

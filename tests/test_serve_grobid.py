@@ -65,6 +65,14 @@ def test_one_citation_is_a_bare_struct(server, method):
     assert (pages.get("from"), pages.get("to")) == ("301", "327")
 
 
+@pytest.mark.parametrize("spelt", ["Öhrn", "%C3%96hrn"])
+def test_a_form_is_utf8_whether_escaped_or_not(server, spelt):
+    body = f"includeRawCitations=1&citations={spelt}, A. (2020). The inner bay. York: Kiln."
+    headers = {"Content-Type": "application/x-www-form-urlencoded"}
+    answer = server.post("/api/processCitation", content=body.encode(), headers=headers)
+    assert ElementTree.fromstring(answer.text).findtext("note").startswith("Öhrn, A.")
+
+
 def test_bibtex_on_request(server):
     form = {"citations": STRINGS, "includeRawCitations": "true", "unknown": "1"}
     headers = {"Accept": "application/x-bibtex"}
@@ -83,9 +91,10 @@ def test_a_list_of_over_a_thousand(server):
 
 def test_statuses(server):
     assert server.get("/api/isalive").text == "true"
+    assert server.head("/api/isalive").status_code == server.head("/v1/health").status_code == 200
     assert set(server.get("/api/version").json()) == {"version", "revision"}
     for nothing in (
-        server.references(b"It rained all day, and we stayed at home."),
+        server.post("/api/processReferences", files={"input": ("a.txt", b"It rained all day.")}),
         server.post("/api/processCitation", data={"citations": " "}),
     ):
         assert (nothing.status_code, nothing.content) == (204, b"")

@@ -95,7 +95,7 @@ def where(citation: Reference, *, with_page: bool = True) -> str:
     if citation.location == "bibliography":
         return "bibliography"
     noun = "note" if citation.location == "footnote" else "endnote"
-    page = with_page and citation.page_label and f"(p. {citation.page_label})"
+    page = f"(p. {citation.page_label})" if with_page and citation.page_label else None
     return plain(" ".join(filter(None, (noun, citation.marker, page))))
 
 

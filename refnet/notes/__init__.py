@@ -16,6 +16,7 @@ __all__ = ["find_notes"]
 
 _LOCATIONS: tuple[Literal["footnote", "endnote"], ...] = ("footnote", "endnote")
 MIN_SYMBOL_SCORE = -0.6  # small type or a call
+LONG = 7  # items
 
 
 def find_notes(document: Document) -> list[Note]:
@@ -34,7 +35,9 @@ def find_notes(document: Document) -> list[Note]:
         for i in item.lines
     }
     if rejected:
+        lists = {b.first.line for b in blocks if b.first.line in rejected and len(b.items) > LONG}
         blocks = _blocks(layout, calls, [m for m in markers if m.line not in rejected])
+        _stop_before(lists, layout, blocks)
     notes = [
         (
             item.marker.number,
@@ -56,6 +59,14 @@ def _blocks(layout: Layout, calls: Calls, markers: list[Marker]) -> list[Block]:
     blocks = find_blocks(layout, sorted(chain + symbols, key=lambda marker: marker.line))
     classify(layout, calls, blocks)
     return blocks
+
+
+def _stop_before(lists: set[int], layout: Layout, blocks: list[Block]) -> None:
+    """A note may hold a list, but does not run on into a long one in a later frame."""
+    for item in (item for block in blocks for item in block.items):
+        frame = layout.frame(item.marker.line)
+        if starts := [k for k, i in enumerate(item.lines) if i in lists and i not in frame]:
+            del item.lines[starts[0] :]
 
 
 def _count_chapters(notes: list[tuple[int | None, Note]]) -> None:

@@ -21,6 +21,7 @@ def classify(layout: Layout, calls: Calls, blocks: list[Block]) -> None:
     """Set each block's kind, by the first of these that decides."""
     calls_visible = False  # whether earlier footnotes had raised markers and calls
     answered: dict[str, int] = {}  # for each label, the line of its latest note
+    styles: set[str] = set()  # of the numbered notes so far
     for k, block in enumerate(blocks):
         case = _Case(
             layout,
@@ -32,6 +33,7 @@ def classify(layout: Layout, calls: Calls, blocks: list[Block]) -> None:
         block.kind = (
             case.by_heading()
             or case.by_series()
+            or case.by_brackets(styles)
             or case.by_calls_on_page()
             or case.by_earlier_calls(answered)
             or case.by_place(calls_visible)
@@ -40,6 +42,7 @@ def classify(layout: Layout, calls: Calls, blocks: list[Block]) -> None:
         calls_visible |= block.kind == "footnote" and case.called and case.raised
         if block.kind in ("footnote", "endnote"):
             answered |= {item.marker.label: item.marker.line for item in block.items}
+            styles |= {item.marker.style for item in block.items if item.marker.number}
 
 
 class _Case:
@@ -97,6 +100,10 @@ class _Case:
             if headed or (larger and self.detached and not self._sentences())
             else previous.kind
         )
+
+    def by_brackets(self, styles: set[str]) -> Kind | None:
+        """Beside notes that are marked otherwise, "[1]" labels an entry."""
+        return "text" if self.first.style == "[]" and styles and "[]" not in styles else None
 
     def by_calls_on_page(self) -> Kind | None:
         if not self.called:

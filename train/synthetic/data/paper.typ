@@ -20,7 +20,10 @@
 )
 
 #let twice(body) = {
-  show regex(look.overprint_unit): it => box(place(dx: look.overprint_shift * 1pt, it) + it)
+  show regex(look.overprint_unit): it => box({
+    set par(first-line-indent: 0em)
+    place(dx: look.overprint_shift * 1pt, it) + it
+  })
   body
 }
 

@@ -55,6 +55,7 @@ def find_citations(
     """Each document's citations in reading order. The documents share the tagger's batches."""
     passages = [[Passage(p.document, n.lines, n.skip) for n in p.notes] for p in documents]
     taggings = iter(tag([passage.text for notes in passages for passage in notes]))
+    stated = iter(tag([text for p in documents for note in p.notes for text in note.stated]))
     listings = [Listing(p.document, p.lines, p.probabilities) for p in documents]
     lists = [Entries(listing, scoring) for listing in reconsider(listings, tag)]
     found = []
@@ -66,7 +67,7 @@ def find_citations(
             note, candidates = prepared.notes[number], Citations(next(taggings), scoring)
             (chosen,) = assemble([candidates], tag)
             cited = [_noted(prepared, number, passage, candidates, span) for span in chosen]
-            cited = with_stated(note, number, passage, cited, tag)
+            cited = with_stated(note, number, passage, cited, [next(stated) for _ in note.stated])
             placed += [(note.lines[0], citation) for citation in cited]
         found.append([citation for _, citation in sorted(placed, key=lambda pair: pair[0])])
     return found

@@ -75,7 +75,7 @@ def whole(tagging: Tagging) -> Citation:
 
 
 def with_stated(
-    note: Note, number: int, passage: Passage, found: list[Citation], tag: Tag
+    note: Note, number: int, passage: Passage, found: list[Citation], taggings: list[Tagging]
 ) -> list[Citation]:
     """A note's citations: those that its markup states, then those `found` in the rest of it."""
     starts = [passage.text.find(text) for text in note.stated]
@@ -91,7 +91,7 @@ def with_stated(
             context=passage.text,
             boxes=passage.boxes(start, start + len(tagging.text)),
         )
-        for start, tagging in zip(starts, tag(note.stated), strict=True)
+        for start, tagging in zip(starts, taggings, strict=True)
     ]
     rest = passage.text[starts[-1] + len(note.stated[-1]) :]
     return stated + [citation for citation in found if citation.text in rest]

@@ -69,7 +69,8 @@ def test_a_notes_stated_citation_replaces_what_was_found_in_it():
     (note,) = document.notes
     passage = Passage(document, note.lines, note.skip)
     found = [Citation(text=text, segments=[]) for text in ("Bay", "Roe")]
-    stated, kept = with_stated(note, 0, passage, found, Finisher(device="cpu").tagger)
+    taggings = Finisher(device="cpu").tagger(note.stated)
+    stated, kept = with_stated(note, 0, passage, found, taggings)
     assert (stated.text, stated.marker, stated.short) == ('"Tolls". Bay.', "1", False)
     assert kept is found[1]
 
@@ -185,3 +186,8 @@ def test_any_strings_give_one_reference_each(extractor, strings):
     references = extractor.parse_all(strings)
     assert len(references) == len(strings)
     assert all(0 <= reference.confidence <= 1 for reference in references)
+
+
+def test_a_fragment_that_opens_with_a_comment_is_a_web_page():
+    (line,) = read(b"<!-- saved --><p>Bells &amp; tolls</p>", "fragment").lines
+    assert line.text == "Bells & tolls"

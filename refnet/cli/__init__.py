@@ -58,7 +58,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="refnet",
-        description="Find the references in scholarly PDFs and split them into fields.",
+        description="Find the references in scholarly documents and split them into fields.",
         epilog="Exit status: 0 all read, 1 some input failed, 2 wrong call.",
         allow_abbrev=False,
     )

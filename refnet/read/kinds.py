@@ -23,11 +23,12 @@ _UNREAD = (
     (rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a", "an archive", "unpack it"),
 )
 _PDF_HEADER = re.compile(rb"%PDF-\d\.\d\s*[\r\n%]")
-_TAGS = rb"(?:p|div|span|a|li|[ou]l|i|b|em|h[1-6]|td|table|title|section|article|pre|script|style)"
+_TAGS = rb"(?:p|div|span|a|li|[dou]l|i|b|em|h[1-6]|td|table|title|section|article|pre|script|style)"
 _OPENS_PAGE = re.compile(
     rb"(?i)<(?:!doctype\s+html|html|head|body)[\s>]|\A\W{0,99}?<(?:meta|br|%s)[\s>]" % _TAGS
 )
-_BLOCK_TAG = re.compile(rb"(?i)</(?:p|div|li|td|h[1-6])>|<(?:p|li|br ?/?)>")
+_BLOCK_TAG = re.compile(rb"(?i)</(?:p|div|li|td|dd|h[1-6])>|<(?:p|li|br ?/?)>")
+_COMMENT = re.compile(rb"(?s)\A\s*<!--.*?-->")
 _ARCHIVE = re.compile(rb"(?im)^content-type: *multipart/related")
 
 
@@ -45,6 +46,7 @@ def kind_of(data: bytes, name: str) -> Kind:
     start = data[:_SAMPLE].replace(b"\0", b"")  # so that UTF-16 reads as ASCII
     if _ARCHIVE.search(start, 0, HEADER_REACH):
         return "web archive"
+    start = _COMMENT.sub(b"", start)
     if _OPENS_PAGE.search(start) and start.lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")[:1] == b"<":
         return "web page"
     if start.removeprefix(b"\xef\xbb\xbf").startswith(b"<?xml"):

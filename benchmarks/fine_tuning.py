@@ -93,7 +93,7 @@ def main():
         if arguments.footnotes:
             from note_papers import write_papers
 
-            arguments.tune, arguments.gold = work / "tune", [work / "footnotes"]
+            arguments.tune, arguments.gold = work / "tune", [work / "generated/footnotes"]
             write_papers(arguments.tune, max(arguments.papers, default=10), seed=1)
             write_papers(arguments.gold[0], 20, seed=2)
         shelf = Shelf(arguments.cache or work, arguments.reader, start)

@@ -93,7 +93,7 @@ def test_annotate_keeps_corrections_and_namesakes_and_goes_on_after_a_failure(ru
     assert "nobody has checked" in run("finetune", "data", "-o", "model", status=1)
     labels = Path("data/paper.refnet.txt")
     labels.write_text(edited := labels.read_text("utf-8").replace(": no", ": yes", 1), "utf-8")
-    assert "kept" in run("annotate", "data", "-o", "data")
+    assert "kept" in run("annotate", *Path("data").iterdir(), "-o", "data")
     assert labels.read_text("utf-8") == edited and len(list(Path("data").iterdir())) == 4
 
     labels.write_text(edited.replace("[entries]\n", f"[entries]\n{ENTRY.format(0)}"), "utf-8")
@@ -166,7 +166,8 @@ def test_a_model_with_an_encoder_is_tuned_and_tuned_again(run, tiny):  # noqa: F
     checkpoint.save(Path("zero"), {"name": "zero"}, stock.classifier(), tagger, stock.scoring())
     run("finetune", strings(), "--model", "zero", "-o", "one")
     assert "starts from" in run("finetune", strings(), "--model", "one", "-o", "one", status=2)
-    run("finetune", strings(), "--model", "one", "-o", "two")
+    Path("list.txt").write_text("Poe, Ben (1988): Tolls.")
+    run("finetune", strings(), "--unlabelled", "list.txt", "--model", "one", "-o", "two")
     two = Checkpoint("two")
     assert two.manifest["tuned_from"] == Checkpoint("one").name != two.name
     assert two.tagger(torch.device("cpu")).network.encoder.project.weight.abs().max() > 0

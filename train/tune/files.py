@@ -34,13 +34,13 @@ def files_in(path: Path) -> list[Path]:
 
 
 def documents_in(paths: Iterable[Path]) -> list[Path]:
-    """The documents in folders, and whatever else is named itself, each once."""
+    """The documents in folders, and whatever is named itself but labels, each once."""
     found = (
         file
         for path in paths
         for file in (filter(is_document, files_in(path)) if path.is_dir() else [path])
     )
-    return list({file.absolute(): file for file in found}.values())
+    return list({file.absolute(): file for file in found if not is_labels(file)}.values())
 
 
 def stem_of(labels: Path) -> str:

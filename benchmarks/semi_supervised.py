@@ -114,7 +114,7 @@ def main():
     methods = {"dictionary": by_dictionary, "random": at_random}
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("corpus", type=Path, help="with excite/, anystyle/ or grobid-citations/")
-    parser.add_argument("--strings", type=int, default=6000)
+    parser.add_argument("--strings", type=int, default=4000)
     parser.add_argument("--labels", choices=methods)
     arguments = parser.parse_args()
     targets, others = load(arguments.corpus, arguments.strings)

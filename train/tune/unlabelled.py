@@ -56,7 +56,7 @@ def read_library(path: Path) -> list[tuple[str, str]]:
     with needs_extra("train"):
         for module in ("bibtexparser", "pylatexenc"):
             importlib.import_module(module)
-    values = []
+    values: list[tuple[str, str]] = []
     for record in read_bibtex(path):
         values += record.values.items()
         values += [("author", name.family) for name in record.authors if name.family]

@@ -134,11 +134,16 @@ def test_the_shipped_model_and_other_folders_are_never_overwritten(run):
     assert Path("thesis/model.json").read_text() == "{}"
 
 
-def test_a_library_names_the_extra_that_it_needs(run, monkeypatch):
-    monkeypatch.setitem(sys.modules, "bibtexparser", None)
-    Path("a.bib").write_text(BIBTEX)
-    printed = run("finetune", "--unlabelled", ".", "--library", "a.bib", "-o", "m", status=1)
-    assert "bibtexparser is not installed" in printed and "[train]" in printed
+def test_annotate_refuses_to_label_part_of_a_document(run, paper):
+    assert "no --pages" in run("annotate", paper, "--pages", "1", "-o", "data", status=2)
+
+
+def test_the_only_document_that_teaches_anything_is_not_held_back(run):
+    Path("b.refnet.txt").write_text(HEAD)
+    Path("b.html").write_text("<html><body><p>Nothing is cited here.</p></body></html>")
+    strings()
+    samples = read_samples(Path(), Preparer().prepare)
+    assert len(samples) == 2 and not hold_back(samples)
 
 
 def test_an_interrupted_run_ends_as_an_unbroken_one_does(run, monkeypatch):

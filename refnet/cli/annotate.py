@@ -30,6 +30,9 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    if arguments.pages:
+        raise UsageError("annotate takes no --pages: the rest would be learnt as citing nothing")
+
     from refnet.train.tune.files import documents_in
 
     folder: Path = arguments.output

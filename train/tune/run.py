@@ -65,7 +65,8 @@ def _list_problems(data: Path, files: Sequence[Labelled], strict: bool) -> None:
 def hold_back(samples: Sequence[Sample], seen: Sequence[str] = ()) -> list[Sample]:
     """A quarter, chosen by content, of those that the starting model has not learnt from."""
     fresh = [sample for sample in samples if sample.gold.full and _short(sample.key) not in seen]
-    count = max(round(_HELD_BACK * len(fresh)), 1) if len(samples) > 1 else 0
+    teaching = sum(bool(sample.entries or sample.notes) for sample in samples)
+    count = max(round(_HELD_BACK * len(fresh)), 1) if teaching > 1 else 0
     return sorted(fresh, key=lambda sample: sample.key)[:count]
 
 

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import importlib
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from refnet.errors import RefnetError
-from refnet.extras import needs_extra
 from refnet.finish import Finisher, find_citations
 from refnet.plaintext import split_lines
 from refnet.read.mend import mend
@@ -53,9 +51,6 @@ def read_library(path: Path) -> list[tuple[str, str]]:
     """The titles, journals, publishers, places and authors' names in a BibTeX file."""
     if not path.is_file():
         raise RefnetError("not_found", f"{path}: no such BibTeX file")
-    with needs_extra("train"):
-        for module in ("bibtexparser", "pylatexenc"):
-            importlib.import_module(module)
     values: list[tuple[str, str]] = []
     for record in read_bibtex(path):
         values += record.values.items()

@@ -139,11 +139,12 @@ def test_a_gpu_finds_what_the_cpu_does(paper):
     ]
 
 
-def test_the_tagger_settles_cuts_that_the_forest_is_unsure_of():
+@pytest.mark.parametrize("labels", [("", ""), ("1. ", "2. "), ("[Roe05] ", "[Poe07] ")])
+def test_the_tagger_settles_cuts_that_the_forest_is_unsure_of(labels):
     texts = [
-        "Roe, A. (2005). Keeping the tolls: The social and economic",
+        labels[0] + "Roe, A. (2005). Keeping the tolls: The social and economic",
         "benefits of harbours in Frisia. Leiden: Verhaal.",
-        "Poe, B. (2007). Tides and labour. Harbour History, 12(1), 1-23.",
+        labels[1] + "Poe, B. (2007). Tides and labour. Harbour History, 12(1), 1-23.",
     ]
     lines = [Line(text=text, page=1, x0=0, top=0, x1=9, bottom=1, size=1) for text in texts]
     forest = np.array([[1, 1, 0.7], [1, 0.7, 0.3], [1, 0.3, 1]], np.float32)

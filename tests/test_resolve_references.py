@@ -245,6 +245,11 @@ def test_id_passes_over_a_work_that_the_cited_one_quotes():
     assert resolve(cited)[2].refers_to == "r1"
 
 
+def test_a_title_with_its_year_is_a_new_work_unless_it_is_known():
+    minutes = "~{title Minutes of the Harbour Board}, {year 1844}, p. {locator 8}"
+    assert [r.kind for r in resolve(notes(minutes, minutes))] == ["full", "short"]
+
+
 WORDS = ["Roe", "A.", "Tides", "1990", "4-9", "in:", "—", "(", "”", "²", ""]
 WORDS += ["ibid.", "op. cit.", "ders.", "(n 1)", "www.a.org", "10.5555/a"]
 TOKENS = st.lists(st.tuples(st.sampled_from(FIELDS), st.sampled_from(WORDS)), max_size=8)

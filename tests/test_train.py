@@ -24,7 +24,6 @@ rounds = 3
 examples_a_round = 250
 batch_tokens = 250
 learning_rate = 0.02
-word_pieces = ""
 sizes = { word = 8, piece = 4, character = 8, spelling = 16, token = 32, hidden = 24, layers = 1 }
 shares = { excite = 300 }
 [forest]
@@ -100,6 +99,8 @@ def test_an_interrupted_run_resumes_and_ends_with_the_same_model(
         ("[tagger]\nround = 3", "unknown setting tagger.round"),
         ("seed = 'one'", "seed must be of type int"),
         ("[tagger]\nrounds = 0", "tagger.rounds must be above 0"),
+        ("[tagger.shares]\nexcit = 3", "unknown source tagger.shares.excit"),
+        ("validation = 1.5", "validation must be below 1"),
         ("seed =", "bad.toml: Invalid value"),
     ],
 )
@@ -133,3 +134,18 @@ def test_what_the_labels_cannot_judge_is_set_aside(tmp_path):
     assert figures["references"] == {"precision": 0.5, "recall": 0.5, "f1": 0.5, "gold": 2}
     assert (figures["title"]["f1"], figures["year"]["f1"]) == (1, 0)
     assert [error.split("\t")[1] for error in report.errors] == ["year", "wrong", "missed"]
+
+
+def test_evaluate_says_what_it_could_not_read(paper, tmp_path, capsys):
+    (tmp_path / "gold").mkdir()
+    (tmp_path / "gold" / "cut.pdf").write_bytes(paper.read_bytes()[:500])
+    references = [
+        {"raw": "Roe, Tides, 1999", "fields": {"year": "1999"}},
+        {"raw": "A", "fields": None},
+    ]
+    rows = (json.dumps({"id": name, "references": references}) for name in ("cut", "absent"))
+    (tmp_path / "gold.jsonl").write_text("\n".join(rows))
+    assert main(["evaluate", str(tmp_path / "gold.jsonl"), "--json"]) == 1
+    printed = capsys.readouterr()
+    assert "1 of 2 have no PDF" in printed.err and "cut.pdf" in printed.err
+    assert json.loads(printed.out)["figures"]["all"]["year"]["gold"] == 1

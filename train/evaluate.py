@@ -27,6 +27,7 @@ _CONFIDENT = 0.9
 class Report:
     counts: dict[str, dict[str, Count]] = field(default_factory=dict)
     errors: list[str] = field(default_factory=list)
+    unread: int = 0  # documents that failed
 
     @property
     def figures(self) -> dict[str, dict[str, dict[str, float]]]:
@@ -90,8 +91,12 @@ class Report:
 def evaluate(gold: Path, extractor: Extractor, *, strings: bool = False) -> Report:
     """Measure from the PDFs, or with `strings` from the labelled strings alone."""
     report, documents = Report(), read_gold(gold)
-    if not strings and not (documents := [d for d in documents if d.pdf.exists()]):
-        raise RefnetError("gold", f"{gold}: none of its PDFs is there; try --strings")
+    if not strings:
+        listed, documents = len(documents), [d for d in documents if d.pdf.exists()]
+        if not documents:
+            raise RefnetError("gold", f"{gold}: none of its PDFs is there; try --strings")
+        if len(documents) < listed:
+            say(f"{gold}: {listed - len(documents)} of {listed} have no PDF, and are left out")
     for document in progress(documents, "Evaluating"):
         if strings:
             parsed = extractor.parse_all(reference["raw"] for reference in document.full)
@@ -103,6 +108,7 @@ def evaluate(gold: Path, extractor: Extractor, *, strings: bool = False) -> Repo
         except RefnetError as error:
             say(f"{error}; its references count as missed")
             report.add_document(document, [])
+            report.unread += 1
     return report
 
 

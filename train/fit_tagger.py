@@ -169,7 +169,7 @@ def _batches(targets: Iterator[Target], budget: int, rng: random.Random) -> list
             batches.append([])
         batches[-1].append(one)
     rng.shuffle(batches)
-    return batches
+    return [batch for batch in batches if batch]
 
 
 def _loss(tagger: Tagger, targets: list[Target]) -> Tensor:

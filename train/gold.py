@@ -75,11 +75,16 @@ def _from_files(path: Path) -> list[Gold]:
 
 
 def _from_row(row: Json, folder: Path) -> Gold:
+    references = [
+        {**one, "raw": str(one["raw"]), "fields": dict(one.get("fields") or {})}
+        for one in row["references"]
+    ]
+    labelled = {name: None for reference in references for name in reference["fields"]}
     return Gold(
         id=row["id"],
         group=row.get("group", "other"),
-        references=[{"fields": {}, **one, "raw": one["raw"]} for one in row["references"]],
-        judged=row.get("judged", []),
+        references=references,
+        judged=row.get("judged", [*labelled]),
         pdf=folder / f"{row['id']}.pdf",
         notes_labelled=row.get("notes_labelled", True),
         exact=row.get("exact", False),

@@ -22,7 +22,7 @@ class TaggerSettings:
     examples_a_round: int
     batch_tokens: int
     learning_rate: float
-    word_pieces: str  # a BERT model's hub name or folder, or "" for none
+    word_pieces: str  # a BERT model's hub name or folder, "default" for the shipped ones, or ""
     encoder: str  # a transformers encoder's hub name or folder, or "" for none
     encoder_learning_rate: float
     start_from: str  # a checkpoint folder or "default", or "" to start from nothing
@@ -60,10 +60,15 @@ class Settings:
 def load_settings(path: Path | None = None) -> Settings:
     """The default settings, with whatever the file at `path` changes."""
     table = tomllib.loads(resources.files("refnet.configs").joinpath("default.toml").read_text())
+    sources = [*table["tagger"]["shares"]]
     try:
         if path:
             table = _merged(table, tomllib.loads(path.read_text("utf-8-sig")))
         settings: Settings = _checked(Settings, table, "")
+        for name in settings.tagger.shares.keys() - sources:
+            raise ValueError(f"unknown source tagger.shares.{name}; known: {', '.join(sources)}")
+        if settings.validation >= 1:
+            raise ValueError("validation must be below 1")
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise RefnetError("config", f"{path}: {cause}") from error

@@ -10,7 +10,9 @@ import re
 import torch
 from torch import Tensor
 
+from refnet.checkpoint import Checkpoint
 from refnet.errors import RefnetError
+from refnet.tag.vocabulary import UNKNOWN
 
 _LATIN = re.compile(r"(##)?[A-Za-zÀ-ÖØ-öø-ž]+")
 
@@ -19,6 +21,12 @@ def load_word_pieces(model: str, width: int) -> tuple[list[str], Tensor]:
     """The Latin-script pieces, and their first principal components as the network stores them."""
     if not model:
         return [], torch.zeros(0, width, dtype=torch.int8)
+    if model == "default":
+        shipped = Checkpoint().tagger(torch.device("cpu"))
+        vectors = shipped.network.embedding.pieces[UNKNOWN + 1 :]
+        if width > vectors.size(1):
+            raise RefnetError("config", f"the shipped word pieces are only {vectors.size(1)} wide")
+        return shipped.vocabulary.pieces, vectors[:, -width:]
     from transformers import AutoModel, AutoTokenizer, logging
 
     logging.set_verbosity_error()

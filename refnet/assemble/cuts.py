@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import bisect
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ SEED = 0.3  # a line this likely to hold part of an entry starts a chain
 _LONGEST = 15  # lines
 _SURE = 0.92  # of a cut, or of none, so that the tagger is not asked
 _TAGGER_WEIGHT = 0.5  # beside the forest's 1, which sees the layout too
+_OPENING = re.compile(r"\s*(?:\[[^\]]{1,30}\]|\(?\d{1,3}[.)]? )?\W*\w")
 
 
 class Listing(NamedTuple):
@@ -78,7 +80,10 @@ def _doubts(listing: Listing) -> Iterator[tuple[float, int, int, int]]:
 
 
 def _begins_at(tagging: Tagging, offset: int) -> float:
-    """That a reference begins with the first word after `offset`, or with a mark before that."""
-    first = bisect.bisect_left(tagging.offsets, (offset, 0))
-    words = (i for i in range(first, len(tagging)) if tagging.text[tagging.offsets[i][0]].isalnum())
-    return float(tagging.extent_marginals[first : next(words, first) + 1, BEGINS].sum())
+    """That a reference begins after `offset`: with a list label, a mark or the first word."""
+    opening = _OPENING.match(tagging.text, offset)
+    first, last = (
+        bisect.bisect_left(tagging.offsets, (place, 0))
+        for place in (offset, opening.end() if opening else offset)
+    )
+    return float(tagging.extent_marginals[first:last, BEGINS].sum())

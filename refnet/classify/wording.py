@@ -49,7 +49,7 @@ _OTHER_HEADING = re.compile(
     r"|summary|zusammenfassung|résumé|anmerkungen|notes|endnotes|acknowledg|(zu[mr] |the |about )"
     r"(the )?aut|autor|author|kontakt|anschrift|korrespond|address|zitation|citation|bisher)"
 )
-_LIST_LABEL = re.compile(r"\[[^\]]{1,12}\]|\(?\d{1,3}[.)]? |[•▪■*·]")
+_LIST_LABEL = re.compile(r"\[[^\]]{1,30}\]|\(?\d{1,3}[.)]? |[•▪■*·]")
 _REPEAT = re.compile(r"[-–—_]|(?i:ders|dies|id|ead)\b")
 _PAGES_END = re.compile(r"\d ?[-–—‒] ?\d+\W{0,2}$")
 

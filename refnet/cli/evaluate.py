@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
-from refnet.cli.console import SUCCESS
+from refnet.cli.console import FAILED, SUCCESS
 from refnet.cli.options import add_model, add_reader
 from refnet.cli.output import standard_output
 from refnet.export.text import plain, to_json
@@ -46,7 +46,7 @@ def run(arguments: Namespace) -> int:
         if arguments.errors:
             stream.writelines(f"{plain(error)}\n" for error in [*report.errors, ""])
         _print_figures(report, stream)
-    return SUCCESS
+    return FAILED if report.unread else SUCCESS
 
 
 def _print_figures(report: Report, stream: TextIO) -> None:

@@ -27,7 +27,9 @@ def kind_of(reading: Reading) -> Kind:
     if reading.citation.short:
         if complete:
             return Kind.FULL
-        return Kind.SHORT_IF_KNOWN if fields.archive and fields.archive_location else Kind.SHORT
+        unsigned_work = fields.title and fields.year and not signed
+        new = unsigned_work or (fields.archive and fields.archive_location)
+        return Kind.SHORT_IF_KNOWN if new else Kind.SHORT
     own = fields.place or fields.publisher or fields.url or fields.doi or fields.archive
     if own or reading.first("case", "statute") or reading.citation.location == "bibliography":
         return Kind.FULL

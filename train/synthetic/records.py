@@ -8,11 +8,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import bibtexparser
+from pylatexenc.latex2text import LatexNodes2Text
+
 from refnet.errors import RefnetError
 from refnet.record import Name
 from refnet.resolve.names import split_names
 from refnet.train.example import Example
-from refnet.train.synthetic.extras import require
 from refnet.train.synthetic.languages import guess_language
 
 TEXT_FIELDS = ("title", "container", "series", "publisher", "place", "organisation")
@@ -52,9 +54,8 @@ def load_records(folder: Path, examples: list[Example]) -> list[Record]:
 
 
 def read_bibtex(path: Path) -> Iterator[Record]:
-    bibtexparser, latex = require("bibtexparser"), require("pylatexenc.latex2text")
     logging.getLogger("bibtexparser").setLevel(logging.ERROR)  # repeated keys do no harm here
-    decoder = latex.LatexNodes2Text()
+    decoder = LatexNodes2Text()
     try:
         source = path.read_text("utf-8")
     except (OSError, UnicodeDecodeError) as error:

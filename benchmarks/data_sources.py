@@ -47,7 +47,9 @@ def main() -> None:
     parser.add_argument("dev", type=Path)
     parser.add_argument("--rounds", type=int, default=4)
     arguments = parser.parse_args()
-    settings = dataclasses.replace(load_settings(), synthetic=SyntheticSettings(8_000, 20_000, 30, 0))
+    settings = dataclasses.replace(
+        load_settings(), synthetic=SyntheticSettings(8_000, 20_000, 30, 0)
+    )
     training, validation = gather(arguments.corpus, settings)
     add_synthetic(training, arguments.corpus, settings)
     classifier, preparer = Checkpoint().classifier(), Preparer(reader="pdfium")

@@ -37,8 +37,10 @@ from refnet.train.settings import load_settings
 
 SETS = ("excite", "law", "notes")
 VARIANTS = {
-    "sampler, without completeness": BOUNDARY_TERMS + TAGGER_TERMS,
-    "sampler, with completeness": TERMS,
+    "sampler, boundaries alone": BOUNDARY_TERMS,
+    "  and completeness": (*BOUNDARY_TERMS, "completeness"),
+    "  and tagger confidence": BOUNDARY_TERMS + TAGGER_TERMS,
+    "  and both": TERMS,
 }
 PAPER_FIELDS = ("author", "title", "container", "year", "volume", "pages", "publisher")
 Documents = list[tuple[Gold, Prepared]]

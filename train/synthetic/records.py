@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-import bibtexparser
+from bibtexparser.entrypoint import parse_string
 from pylatexenc.latex2text import LatexNodes2Text
 
 from refnet.errors import RefnetError
@@ -60,7 +60,7 @@ def read_bibtex(path: Path) -> Iterator[Record]:
         source = path.read_text("utf-8")
     except (OSError, UnicodeDecodeError) as error:
         raise RefnetError("damaged", f"{path}: cannot be read as UTF-8 BibTeX") from error
-    for entry in bibtexparser.parse_string(source).entries:
+    for entry in parse_string(source).entries:
         raw = {
             item.key.lower(): decoder.latex_to_text(item.value)
             if re.search(r"[\\{`]|--", item.value)

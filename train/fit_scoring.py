@@ -19,7 +19,6 @@ from refnet.assemble.entries import Entries
 from refnet.assemble.sampler import Span, assemble
 from refnet.assemble.scoring import TERMS, Scoring, Weights
 from refnet.classify.classifier import Classifier
-from refnet.read.passage import Passage
 from refnet.tag.tagging import Tag
 from refnet.train.align import alike
 from refnet.train.example import Example
@@ -68,7 +67,7 @@ def fit_entry_weights(
         near = [entry for entry in paper.entries if entry[0] < span[1] and span[0] < entry[1]]
         if not near and paper.unknown.intersection(range(*span)):
             return None
-        text, *others = (Passage(paper.document, paper.lines[a:b]).text for a, b in [span, *near])
+        text, *others = (listings[i].passage(*each).text for each in [span, *near])
         return span in near, any(alike(text, other) for other in others)
 
     return _fit(landscapes, judge, tag, terms)

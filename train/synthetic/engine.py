@@ -6,7 +6,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from refnet.train.synthetic.extras import require
+from refnet.extras import needs_extra
 
 
 def compile_typst(template: str, inputs: dict[str, str], output: str) -> bytes:
@@ -18,5 +18,6 @@ def compile_typst(template: str, inputs: dict[str, str], output: str) -> bytes:
 @cache
 def _compiler() -> Any:
     """With the bundled fonts alone, so that every machine sets the same pages."""
-    typst = require("typst")
+    with needs_extra("train"):
+        import typst
     return typst.Compiler(font_paths=typst.Fonts(include_system_fonts=False))
